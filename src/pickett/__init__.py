@@ -1,0 +1,1 @@
+"""A continuous-flow battle model, and studies made with it."""

@@ -1,0 +1,1 @@
+"""One battle, from a scenario to stored results."""

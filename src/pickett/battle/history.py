@@ -1,0 +1,23 @@
+"""The table of a battle's course: a row for each infantry unit and recorded time."""
+
+import pyarrow as pa
+
+STATES = ("following", "retreating", "pressing")
+
+HISTORY_SCHEMA = pa.schema(
+    [
+        ("time_s", pa.float64()),
+        ("unit", pa.string()),
+        ("side", pa.string()),
+        ("strength", pa.float64()),
+        ("x_m", pa.float64()),
+        ("y_m", pa.float64()),
+        ("bearing_deg", pa.float64()),
+        ("morale", pa.float64()),
+        ("state", pa.string()),
+        ("close_losses", pa.float64()),
+        ("ranged_losses", pa.float64()),
+        ("front_m", pa.float64()),
+        ("depth_m", pa.float64()),
+    ]
+)

@@ -1,0 +1,1 @@
+"""What a battle is: the schema, its file and changes to it."""

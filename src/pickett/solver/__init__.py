@@ -1,0 +1,1 @@
+"""The grid scheme: windows, transport, time stepping and tiles."""
