@@ -1,22 +1,42 @@
 """The `pickett` command. Each subcommand imports its heavy libraries when it runs."""
 
 import sys
+from importlib import import_module
+from typing import Annotated
 
 import typer
 
-from pickett.errors import InputError, PickettError
+from pickett.errors import explain
+from pickett.version import __version__
 
-app = typer.Typer(
-    help="A continuous-flow battle model, and studies made with it.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
+COMMAND_MODULES: list[str] = []
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+def show_version(asked: bool) -> None:
+    if asked:
+        print(f"pickett {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=show_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """A continuous-flow battle model, and studies made with it."""
 
 
 def main() -> None:
+    for module in COMMAND_MODULES:
+        app.add_typer(import_module(f"pickett.cli.{module}").commands)
     try:
         app()
-    except PickettError as error:
-        print(error, file=sys.stderr)
-        sys.exit(2 if isinstance(error, InputError) else 1)
+    except Exception as error:
+        if (failure := explain(error)) is None:
+            raise
+        message, status = failure
+        print(message, file=sys.stderr)
+        sys.exit(status)
