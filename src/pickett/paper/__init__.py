@@ -1,0 +1,1 @@
+"""The paper's published numbers, and its figures and tables drawn from our results."""

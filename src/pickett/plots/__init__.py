@@ -1,0 +1,1 @@
+"""Maps, films and statistical plots, drawn from stored results alone."""

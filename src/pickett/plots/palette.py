@@ -1,0 +1,17 @@
+"""Colours and names of sides and outcomes. They differ in lightness too, so they read in grey."""
+
+SIDE_COLOURS = {"attacker": "#dd4124", "defender": "#12357f"}
+OUTCOME_COLOURS = {
+    "defender_conclusive": SIDE_COLOURS["defender"],
+    "defender_thin": "#7fbfe8",
+    "attacker": SIDE_COLOURS["attacker"],
+}
+OUTCOME_MARKERS = {"defender_conclusive": "o", "defender_thin": "s", "attacker": "^"}
+
+
+def outcome_labels(attacker: str, defender: str) -> dict[str, str]:
+    return {
+        "defender_conclusive": f"Conclusive {defender} victory",
+        "defender_thin": f"Thin {defender} victory",
+        "attacker": f"{attacker} victory",
+    }
