@@ -1,0 +1,35 @@
+"""The map's frame: metres east and north of its origin, on a transverse Mercator."""
+
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pickett.scenario.schema import Grid, Origin
+
+if TYPE_CHECKING:
+    from pyproj import Transformer
+
+WGS84 = "EPSG:4326"
+
+
+@cache
+def frame_transformer(origin: Origin, crs: str = WGS84) -> "Transformer":
+    """From `crs`, east or longitude first, to the frame."""
+    from pyproj import Transformer
+
+    frame = f"+proj=tmerc +lat_0={origin.lat!r} +lon_0={origin.lon!r} +datum=WGS84 +units=m"
+    return Transformer.from_crs(crs, frame, always_xy=True)
+
+
+def to_frame(origin: Origin, lon: Any, lat: Any) -> tuple[Any, Any]:
+    """Frame metres of WGS84 degrees, given as numbers or arrays."""
+    return frame_transformer(origin).transform(lon, lat)
+
+
+def grid_axes(grid: Grid) -> tuple[np.ndarray, np.ndarray]:
+    return np.arange(grid.nx) * grid.spacing, np.arange(grid.ny) * grid.spacing
+
+
+def describe_span(x: np.ndarray, y: np.ndarray) -> str:
+    return f"x = {x.min():.7g} to {x.max():.7g}, y = {y.min():.7g} to {y.max():.7g}"
