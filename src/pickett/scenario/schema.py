@@ -1,91 +1,150 @@
 """The keys of a scenario, with their defaults and legal ranges."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import (
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
-Positive = Annotated[float, Field(gt=0)]
-NonNegative = Annotated[float, Field(ge=0)]
-Point = tuple[float, float]
+from pickett.files.problems import shown, suggest
+from pickett.files.scalars import Name, Number, Switch, parse_number
+from pickett.files.validate import Section, exactly_one, format_version, or_empty
+from pickett.files.yaml_reader import MAX_ITEMS
+from pickett.scenario.kinds import BUILT_IN_KINDS
+from pickett.scenario.setting import (
+    Grid,
+    MapPoint,
+    NonNegative,
+    Origin,
+    Point,
+    Positive,
+    Side,
+    Sides,
+    Signed,
+    Time,
+    once_among,
+)
 
+__all__ = ["Grid", "NonNegative", "Origin", "Point", "Positive", "Section", "Sides", "Time"]
+
+FORMAT = 1
 BORDER_SHARE = 0.02
+MAX_RECORDS = 50_000_000
 
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
-
-
-class Origin(Section):
-    lat: float
-    lon: float
-
-
-class Grid(Section):
-    nx: int
-    ny: int
-    spacing: Positive
-    origin: Origin | None = None
-
-    @property
-    def extent(self) -> Point:
-        """The coordinates of the last grid point."""
-        return (self.nx - 1) * self.spacing, (self.ny - 1) * self.spacing
-
-
-class Time(Section):
-    step: Positive
-    duration: Positive
-    record_every: Positive = 10.0
-
-
-class Sides(Section):
-    attacker: str
-    defender: str
+Bearing = Annotated[Number, Field(description="Compass degrees: 0 is north, 90 is east.")]
+Going = Annotated[Number, Field(ge=0, le=10, description="The factor on walking speed.")]
+Speed = Annotated[Number, Field(gt=0, le=1000, description="Metres a second.")]
 
 
 class Kind(Section):
-    going: float
-    scale: Positive | None = None
+    going: Going
+    scale: Positive | None = Field(default=None, description="Reach in metres. An area has none.")
 
 
 class Terrain(Section):
-    elevation: Path | None = None
-    features: Path | None = None
-    open_ground: float = 0.8
-    kinds: dict[str, Kind] = {}
+    elevation: Path | None = Field(
+        default=None, description="Spot heights, an ESRI grid or a GeoTIFF."
+    )
+    elevation_unit: Literal["metres", "feet", "us_survey_feet"] | None = Field(
+        default=None, description="By default what the file declares, or else metres."
+    )
+    features: Path | None = Field(
+        default=None, description="GeoJSON in which each feature has a kind."
+    )
+    open_ground: Going = 0.8
+    kinds: dict[Name, Kind] = Field(default={}, validate_default=True)
+    omit: Annotated[list[Name], or_empty(list)] = Field(
+        default=[], description="Kinds left off the map."
+    )
+
+    @field_validator("kinds", mode="before")
+    @classmethod
+    def add_built_in_kinds(cls, given: Any) -> Any:
+        if not isinstance(given, dict | None):
+            return given
+        kinds: dict[str, Any] = dict(BUILT_IN_KINDS)
+        for name, kind in (given or {}).items():
+            if isinstance(kind, dict):
+                changed = {
+                    key: value for key, value in kind.items() if (key, value) != ("scale", None)
+                }
+                kind = BUILT_IN_KINDS.get(name, {}) | changed
+            kinds[name] = kind
+        return kinds
+
+    @field_validator("omit")
+    @classmethod
+    def known_kinds(cls, omit: list[str], info: ValidationInfo) -> list[str]:
+        kinds = info.data.get("kinds", omit)
+        if unknown := [name for name in omit if name not in kinds]:
+            raise ValueError(
+                f"has the unknown kind {shown(unknown[0])}. {suggest(unknown[0], kinds)}"
+            )
+        return omit
 
 
 class Model(Section):
-    max_speed: Positive = 1.4
-    max_density: Positive = 5.6
-    goal_scale: Positive = 8.0
-    diffusion: NonNegative = 0.0
-    close_combat: NonNegative = 0.05
-    friendly_fire: NonNegative = 0.0
-    infantry_fire: NonNegative = 8.0
-    artillery_fire: NonNegative = 16.0
-    infantry_range: Positive = 100.0
-    artillery_range: Positive = 1200.0
-    fire_area: Positive = 1.0e7
-    reference_losses: Positive = 0.35
-    morale_boost: NonNegative = 0.5
-    rally: bool = True
+    max_speed: Speed = 1.4
+    max_density: Positive = Field(
+        default=5.6, description="Men a square metre at which walking stops."
+    )
+    goal_scale: Positive = Field(
+        default=8.0, description="Metres over which men slow near their places."
+    )
+    diffusion: NonNegative = Field(default=0.0, description="Spreading of a formation, in m²/s.")
+    close_combat: NonNegative = Field(
+        default=0.05, description="Loss rate to enemy density, in m²/s."
+    )
+    friendly_fire: NonNegative = Field(
+        default=0.0, description="Loss rate to friendly density, in m²/s."
+    )
+    infantry_fire: NonNegative = Field(default=8.0, description="Rate of fire for each man.")
+    artillery_fire: NonNegative = Field(default=16.0, description="Rate of fire for each gun.")
+    infantry_range: Positive = Field(
+        default=100.0, description="Metres beyond which rifle fire weakens."
+    )
+    artillery_range: Positive = Field(
+        default=1200.0, description="Metres beyond which gunfire weakens."
+    )
+    fire_area: Positive = Field(
+        default=1.0e7, description="Square metres that divide both rates of fire."
+    )
+    reference_losses: Positive = Field(
+        default=0.35, description="Share lost that costs a morale of 1."
+    )
+    morale_boost: NonNegative = Field(
+        default=0.5, description="Morale gained when the enemy retreats."
+    )
+    rally: Switch = Field(default=True, description="Whether a retreating unit can recover.")
 
 
 class Solver(Section):
     precision: Literal["single", "double"] = "single"
-    windows: bool = True
+    windows: Switch = Field(
+        default=True, description="Whether each unit is solved only where its men are."
+    )
 
 
 class Shape(Section):
+    """Standard deviations of the formation, in metres."""
+
     front: Positive
     depth: Positive
 
 
 class Wait(Section):
-    enemy_within: Positive | None = None
-    until: NonNegative | None = None
+    model_config = ConfigDict(json_schema_extra={"minProperties": 1, "maxProperties": 1})
+
+    enemy_within: Positive | None = Field(default=None, description="Metres between centroids.")
+    until: NonNegative | None = Field(default=None, description="Seconds from the start.")
+
+    one_end = model_validator(mode="after")(exactly_one)
 
 
 class Toward(Section):
@@ -93,47 +152,84 @@ class Toward(Section):
 
 
 class March(Section):
-    to: Point
-    bearing: float | None = None
+    to: MapPoint
+    bearing: Bearing | None = None
     shape: Shape | None = None
 
 
+def as_facing(value: Any, info: ValidationInfo) -> Any:
+    """Choose the form here, since a union would report one mistake three times."""
+    if isinstance(value, dict):
+        return Toward.model_validate(value, context=info.context)
+    if isinstance(value, str) and value.lower() == "enemy":
+        return "enemy"
+    number = parse_number(value) if isinstance(value, str) else value
+    if isinstance(number, int | float) and not isinstance(number, bool) and abs(number) < 1e308:
+        return float(number)
+    if value is None or isinstance(value, Toward):
+        return value
+    raise ValueError(f'must be a bearing, "enemy" or {{toward: [x, y]}}, not {shown(value)}.')
+
+
 class Order(Section):
-    """Exactly one of the three is given."""
+    """Exactly one of wait, face and march."""
+
+    model_config = ConfigDict(json_schema_extra={"minProperties": 1, "maxProperties": 1})
 
     wait: Wait | None = None
-    face: float | Literal["enemy"] | Toward | None = None
+    face: Annotated[float | Literal["enemy"] | Toward | None, BeforeValidator(as_facing)] = None
     march: March | None = None
+
+    one_verb = model_validator(mode="after")(exactly_one)
 
 
 class Unit(Section):
-    name: str
-    side: str
-    strength: Positive
-    morale: float
-    position: Point
-    bearing: float
+    name: Annotated[Name, once_among("units")]
+    side: Side
+    strength: Annotated[Number, Field(gt=0, le=1e9, description="Men at the start.")]
+    morale: Signed = Field(description="Morale before losses. The unit retreats below 0.")
+    position: MapPoint
+    bearing: Bearing
     shape: Shape
-    march_speed: Positive = 0.6
-    close_combat: NonNegative | None = None
-    orders: list[Order] = []
+    march_speed: Speed = 0.6
+    close_combat: NonNegative | None = Field(
+        default=None, description="Replaces the model's, in m²/s."
+    )
+    orders: Annotated[list[Order], or_empty(list)] = Field(default=[])
 
 
 class Battery(Section):
-    name: str
-    side: str
-    guns: NonNegative
-    position: Point
-    bearing: float
+    name: Annotated[Name, once_among("batteries")]
+    side: Side
+    guns: Annotated[Number, Field(ge=0, le=1e9)]
+    position: MapPoint
+    bearing: Bearing
 
 
 class Scenario(Section):
-    name: str
+    """A battle. Build one with `load_scenario`, which also checks its parts against each other."""
+
+    format: Annotated[int, format_version(FORMAT)] = FORMAT
+    name: Name
     grid: Grid
     time: Time
     sides: Sides
     terrain: Terrain | None = None
-    model: Model = Model()
-    solver: Solver = Solver()
-    units: list[Unit]
-    batteries: list[Battery] = []
+    model: Annotated[Model, or_empty(dict)] = Field(default_factory=Model)
+    solver: Annotated[Solver, or_empty(dict)] = Field(default_factory=Solver)
+    units: list[Unit] = Field(min_length=1, max_length=MAX_ITEMS)
+    batteries: Annotated[list[Battery], Field(max_length=MAX_ITEMS), or_empty(list)] = Field(
+        default=[]
+    )
+
+    @field_validator("units")
+    @classmethod
+    def history_within_limit(cls, units: list[Unit], info: ValidationInfo) -> list[Unit]:
+        if time := info.data.get("time"):
+            rows = len(units) * time.duration / max(time.record_every, time.step)
+            if rows > MAX_RECORDS:
+                raise ValueError(
+                    f"would have {rows:.3g} rows of history, and the limit is {MAX_RECORDS:,}. "
+                    "Raise time.record_every."
+                )
+        return units

@@ -1,0 +1,112 @@
+"""Data that remembers where each value was written, and the report of what is wrong with it."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from pickett.errors import InputError
+
+Location = tuple[str | int, ...]
+
+MAX_REPORTED = 100
+
+
+@dataclass
+class Document:
+    """Nested lists and dicts, with a place such as "battle.yaml:41" for each location in them."""
+
+    data: Any
+    source: Path
+    places: dict[Location, str] = field(default_factory=dict)
+    problems: list[str] = field(default_factory=list)
+    settled: set[Location] = field(default_factory=set)  # already complained of
+
+    def place(self, location: Location) -> str:
+        """Where the value, or else the nearest thing that holds it, was written."""
+        for length in range(len(location), -1, -1):
+            if location[:length] in self.places:
+                return self.places[location[:length]]
+        return str(self.source)
+
+    def message(self, location: Location, complaint: str) -> str:
+        key = key_name(self.data, location) or "the file"
+        return f"{self.place(location)}: {key} {complaint}"
+
+    def complain(self, location: Location, complaint: str) -> None:
+        """Note a problem, worded to follow the key's name, for `raise_problems`."""
+        if location not in self.settled:
+            self.problems.append(self.message(location, complaint))
+
+    def raise_problems(self) -> None:
+        raise_problems(self.problems)
+
+
+def raise_problems(problems: Iterable[str]) -> None:
+    """Raise one InputError with a line for each problem, if there are any."""
+    lines = list(dict.fromkeys(problems))
+    if len(lines) > MAX_REPORTED:
+        lines[MAX_REPORTED:] = ["There are more errors. Mend these first."]
+    if lines:
+        raise InputError("\n".join(lines))
+
+
+def value_at(data: Any, location: Location) -> Any:
+    """The value at `location`, or None if there is none."""
+    for step in location:
+        if isinstance(data, dict):
+            data = data.get(step)
+        elif isinstance(data, list | tuple) and isinstance(step, int) and step < len(data):
+            data = data[step]
+        else:
+            return None
+    return data
+
+
+def locations_in(data: Any, prefix: Location = ()) -> Iterator[Location]:
+    yield prefix
+    if isinstance(data, dict | list):
+        for step, value in data.items() if isinstance(data, dict) else enumerate(data):
+            yield from locations_in(value, (*prefix, step))
+
+
+def name_of(item: Any) -> str | None:
+    """The `name` of a list's item, as it was spelled."""
+    name = item.get("name") if isinstance(item, dict) else None
+    return (str(name).strip() or None) if isinstance(name, str | int | float) else None
+
+
+def key_name(data: Any, location: Location) -> str:
+    """The dotted path to a location. A list's items go by their names, if they have any."""
+    parts = []
+    for step in location:
+        data = value_at(data, (step,))
+        parts.append((isinstance(step, int) and name_of(data)) or str(step))
+    return ".".join(map(brief, parts))
+
+
+def brief(text: str, width: int = 200) -> str:
+    """Users' text, cut short and with nothing in it that a terminal would act on."""
+    text = text if len(text) <= width else f"{text[:width]}…"
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def shown(value: Any) -> str:
+    """A value as a message quotes it."""
+    if isinstance(value, dict | list | tuple):
+        return "a set of keys" if isinstance(value, dict) else f"a list of {len(value)}"
+    if value is None or isinstance(value, bool):
+        return {None: "nothing", True: "true", False: "false"}[value]
+    return f'"{brief(value, 60)}"' if isinstance(value, str) else brief(str(value), 60)
+
+
+def suggest(wrong: str, valid: Iterable[str]) -> str:
+    """A sentence that offers the nearest valid name or, with none near, the first few."""
+    names = {name.casefold(): name for name in valid}
+    if near := get_close_matches(wrong.casefold()[:200], names, n=1):
+        return f'Did you mean "{brief(names[near[0]])}"?'
+    if not names:
+        return "There are none."
+    listed = ", ".join(map(brief, list(names.values())[:16]))
+    return f"Choose from: {listed}{', …' if len(names) > 16 else '.'}"

@@ -1,0 +1,84 @@
+"""Numbers, names and switches: how they are spelled, and the field types that take them."""
+
+import re
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from pickett.files.problems import shown
+from pickett.files.text import tidy
+
+DIGITS = r"[0-9]+(?:_[0-9]{3})*"
+INTEGER = re.compile(rf"[-+]?{DIGITS}")
+DECIMAL = re.compile(rf"[-+]?(?:{DIGITS}(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+NUMBER_HINTS = {
+    r"[-+]?\.?(nan|inf|infinity)": "Only finite numbers are taken.",
+    r"\d+(:\d+)+(\.\d*)?": "Give a time in seconds, and an angle in degrees.",
+    r"[-+]?\d[\d.]*([, ']\d[\d.]*)+": "Write it with a decimal point and no thousands separator.",
+    r"[-+]?[\d.]+ ?[^\d\s.,]+": "Leave out the unit: values are in metres, seconds and degrees.",
+}
+
+
+class Spelled:
+    """A number that prints as it was written, so that a unit called 026 keeps its name."""
+
+    spelling: str
+
+    def __str__(self) -> str:
+        return self.spelling
+
+
+class SpelledInt(Spelled, int):
+    pass
+
+
+class SpelledFloat(Spelled, float):
+    pass
+
+
+def parse_number(text: str) -> SpelledInt | SpelledFloat | None:
+    """The decimal number that `text` spells, if any: 1e7 is one, and 070 is seventy."""
+    plain = text.strip().replace("\N{MINUS SIGN}", "-")
+    if len(plain) > 100 or not DECIMAL.fullmatch(plain):
+        return None
+    number = SpelledInt(plain) if INTEGER.fullmatch(plain) else SpelledFloat(plain)
+    number.spelling = text
+    return number
+
+
+def not_a_number(value: Any) -> str:
+    text = value.lower()[:60] if isinstance(value, str) else ""
+    hint = next((hint for form, hint in NUMBER_HINTS.items() if re.fullmatch(form, text)), "")
+    return f"must be a number, not {shown(value)}. {hint}".rstrip()
+
+
+def as_number(value: Any) -> Any:
+    number = parse_number(value) if isinstance(value, str) else value
+    if isinstance(number, bool) or not hasattr(number, "__float__"):
+        raise ValueError(not_a_number(value))
+    return int(number) if isinstance(number, int) else float(number)
+
+
+def as_name(value: Any) -> str:
+    if value is None or isinstance(value, bool):
+        raise ValueError(f"must be a name, not {shown(value)}. Put the name in quotes.")
+    if not isinstance(value, str | int | float):
+        raise ValueError(f"must be a name, not {shown(value)}.")
+    return tidy(str(value))
+
+
+def as_switch(value: Any) -> bool:
+    if isinstance(value, bool | str) and str(value).lower() in SWITCHES:
+        return SWITCHES[str(value).lower()]
+    raise ValueError(f"must be true or false, not {shown(value)}.")
+
+
+Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(as_number)]
+Whole = Annotated[int, BeforeValidator(as_number)]
+Switch = Annotated[bool, BeforeValidator(as_switch)]
+Name = Annotated[
+    str,
+    Field(min_length=1, max_length=200),
+    BeforeValidator(as_name, json_schema_input_type=str | float),
+]

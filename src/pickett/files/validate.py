@@ -1,0 +1,160 @@
+"""Validation of a document by a pydantic model, with every error put in plain words."""
+
+from types import NoneType, UnionType
+from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
+
+from pickett.files.problems import MAX_REPORTED, Document, Location, shown, suggest, value_at
+from pickett.files.scalars import as_number, not_a_number
+
+M = TypeVar("M", bound=BaseModel)
+
+COMPLAINTS = {
+    "missing": "is missing. Add it.",
+    "greater_than": "must be more than {gt:g}, not {value}.",
+    "greater_than_equal": "must be at least {ge:g}, not {value}.",
+    "less_than": "must be less than {lt:g}, not {value}.",
+    "less_than_equal": "must be at most {le:g}, not {value}.",
+    "finite_number": "must be a finite number, not {value}.",
+    "int_from_float": "must be a whole number, not {value}.",
+    "int_parsing": "must be a whole number, not {value}.",
+    "int_type": "must be a whole number, not {value}.",
+    "int_parsing_size": "is too large: {value}.",
+    "string_type": "must be text, not {value}.",
+    "string_too_short": "is empty.",
+    "string_too_long": "is longer than the limit of {max_length} characters.",
+    "too_short": "has {actual_length} entries, and needs at least {min_length}.",
+    "too_long": "has more entries than the limit of {max_length}.",
+    "list_type": "must be a list, not {value}.",
+    "tuple_type": "must be a list, not {value}.",
+    "dict_type": "must be a set of keys, as in {{key: value}}, not {value}.",
+    "literal_error": "must be {expected}, not {value}.",
+    "value_error": "{error}",
+}
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+
+def exactly_one(section: M) -> M:
+    """A model validator for a section whose keys are alternatives."""
+    given = [key for key, value in section if value is not None]
+    if len(given) != 1:
+        keys = ", ".join(type(section).model_fields)
+        raise ValueError(f"needs exactly one of {keys}, and has {' and '.join(given) or 'none'}.")
+    return section
+
+
+def or_empty(container: type) -> BeforeValidator:
+    """Take a key with nothing under it, as when its lines are commented out, to be empty."""
+    return BeforeValidator(lambda value: container() if value is None else value)
+
+
+def format_version(newest: int) -> BeforeValidator:
+    def check(value: Any) -> Any:
+        if (version := as_number(value)) > newest:
+            raise ValueError(
+                f"is {shown(value)}, and this release reads up to format {newest}. Upgrade Pickett."
+            )
+        if version < 1:
+            raise ValueError(f"must be {newest}, not {shown(value)}.")
+        return version
+
+    return BeforeValidator(check)
+
+
+def validate(document: Document, model: type[M], context: Any = None) -> M:
+    """The document as a `model`, or one InputError with its noted problems and all others.
+
+    A validator's ValueError is worded to follow the key: "must be even."
+    """
+    try:
+        result = model.model_validate(document.data, context=context)
+    except ValidationError as failure:
+        note_errors(document, model, failure.errors(include_url=False)[: 2 * MAX_REPORTED])
+    document.raise_problems()
+    return result
+
+
+def note_errors(document: Document, model: type[BaseModel], errors: list[ErrorDetails]) -> None:
+    # The other errors in a file of a newer format would only mislead.
+    errors = [error for error in errors if error["loc"] == ("format",)] or errors
+    notes = [(locate(document.data, error), error) for error in errors]
+    complaints = [complaint(model, location, error) for location, error in notes]
+    # A misspelt key is one mistake, though it also leaves the right key missing.
+    offered = {
+        (location[:-1], text.partition("Did you mean ")[2])
+        for (location, _), text in zip(notes, complaints, strict=True)
+    }
+    for (location, error), text in zip(notes, complaints, strict=True):
+        if error["type"] != "missing" or (location[:-1], f'"{location[-1]}"?') not in offered:
+            document.complain(location, text)
+
+
+def locate(data: Any, error: ErrorDetails) -> Location:
+    """The error's location, without the labels that pydantic adds for the members of a union."""
+    location: Location = ()
+    for count, step in enumerate(error["loc"], 1):
+        holder = value_at(data, location)
+        if (
+            (isinstance(holder, dict) and step in holder)
+            or (isinstance(holder, list | tuple) and isinstance(step, int))
+            or (error["type"] == "missing" and count == len(error["loc"]))
+        ):
+            location = (*location, step)
+    return location
+
+
+def complaint(model: type[BaseModel], location: Location, error: ErrorDetails) -> str:
+    kind, value = error["type"], error["input"]
+    if kind == "extra_forbidden":
+        key = str(location[-1])
+        if ":" in key:
+            return "is not a known key. Put a space after the colon."
+        if key.isdigit() and value is None:
+            return "is not a known key. Write numbers with a decimal point and no commas."
+        return f"is not a known key. {suggest(key, keys_at(model, location[:-1]))}"
+    if kind == "model_type":
+        return f"must have keys ({', '.join(keys_at(model, location))}), not {shown(value)}."
+    if kind in ("float_type", "float_parsing"):
+        return not_a_number(value)
+    if kind in COMPLAINTS:
+        return COMPLAINTS[kind].format(**{**error.get("ctx", {}), "value": shown(value)})
+    return f"cannot be {shown(value)}. {error['msg']}."
+
+
+def members(annotation: Any) -> list[Any]:
+    """The bare types that an annotation allows, but for None."""
+    if get_origin(annotation) is Annotated:
+        return members(get_args(annotation)[0])
+    if get_origin(annotation) in (Union, UnionType):
+        return [member for part in get_args(annotation) for member in members(part)]
+    return [] if annotation is NoneType else [annotation]
+
+
+def fields_of(annotation: Any) -> dict[str, Any]:
+    """The keys of the models that an annotation allows, each with its own annotation."""
+    return {
+        field.alias or name: field.rebuild_annotation()
+        for member in members(annotation)
+        if get_origin(member) is None and isinstance(member, type) and issubclass(member, BaseModel)
+        for name, field in member.model_fields.items()
+    }
+
+
+def annotation_at(annotation: Any, location: Location) -> Any:
+    """What the schema asks for at `location`, or None if it has no such place."""
+    for step in location:
+        holders = {get_origin(member): get_args(member) for member in members(annotation)}
+        if isinstance(step, int):
+            annotation = (holders.get(list) or holders.get(tuple) or [None])[0]
+        else:
+            annotation = holders[dict][1] if dict in holders else fields_of(annotation).get(step)
+    return annotation
+
+
+def keys_at(model: type[BaseModel], location: Location) -> list[str]:
+    return list(fields_of(annotation_at(model, location)))

@@ -1,0 +1,194 @@
+"""YAML with line numbers, and without the surprises of YAML 1.1.
+
+PyYAML parses; the values are built here from its events, so that size and depth are known before
+anything is expanded. Keys are always text. A bare value is a decimal number, true, false, null
+or else text.
+"""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple, NoReturn
+
+import yaml
+
+from pickett.errors import InputError
+from pickett.files.problems import Document, Location, brief, suggest
+from pickett.files.scalars import parse_number
+from pickett.files.text import read_text, tidy
+
+MAX_BYTES = 8 * 2**20
+MAX_DEPTH = 32
+MAX_ITEMS = 5000
+MAX_VALUES = 250_000
+
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
+TEXT_TAGS = ("!", "tag:yaml.org,2002:str")
+PLAIN_TAGS = [
+    f"tag:yaml.org,2002:{name}" for name in ("int", "float", "bool", "null", "map", "seq")
+]
+
+
+class Node(NamedTuple):
+    line: int
+    content: Any  # a scalar, a list of nodes or a dict of nodes
+    size: int = 1  # values in it, with aliases expanded
+    depth: int = 0
+
+
+def read_yaml(path: Path) -> Document:
+    """Read a file. Repeated keys are noted in the document's `problems`, for `validate`."""
+    document = Document(None, path)
+    root = Parser(read_text(path, MAX_BYTES), document).parse()
+    document.data = expand(root, (), document)
+    return document
+
+
+def parse_value(text: str, source: str) -> Any:
+    """A YAML value from a command line or a table's cell, which messages call `source`."""
+    document = Document(None, Path(source))
+    root = Parser(text, document, source).parse()
+    document.raise_problems()
+    return expand(root, (), document)
+
+
+def plain_scalar(text: str) -> Any:
+    if text.lower() in WORDS:
+        return WORDS[text.lower()]
+    number = parse_number(text)
+    return text if number is None else number
+
+
+def expand(node: Node, location: Location, document: Document) -> Any:
+    """Plain data in which nothing is shared, so that changing an alias leaves its anchor alone."""
+    document.places[location] = f"{document.source}:{node.line}"
+    content = node.content
+    if isinstance(content, dict):
+        return {key: expand(item, (*location, key), document) for key, item in content.items()}
+    if isinstance(content, list):
+        return [expand(item, (*location, index), document) for index, item in enumerate(content)]
+    return content
+
+
+class Parser:
+    def __init__(self, text: str, document: Document, label: str | None = None) -> None:
+        self.text = text
+        self.document = document
+        self.label = label
+        self.events: Iterator[Any] = yaml.parse(text, LOADER)
+        self.anchors: dict[str, Node] = {}
+        self.values = 0
+
+    def place(self, line: int) -> str:
+        return self.label or f"{self.document.source}:{line}"
+
+    def refuse(self, line: int, complaint: str) -> NoReturn:
+        raise InputError("\n".join([*self.document.problems, f"{self.place(line)}: {complaint}"]))
+
+    def parse(self) -> Node:
+        root = Node(1, None)
+        try:
+            for event in self.events:
+                if not isinstance(event, yaml.NodeEvent):
+                    continue
+                node = self.node(event, 0)
+                if root.content is None:
+                    root = node
+                elif node.content is not None:
+                    self.refuse(node.line, 'a second document starts here. Remove the "---".')
+        except yaml.MarkedYAMLError as error:
+            self.refuse(*explain_syntax(error, self.text.split("\n")))
+        except (yaml.YAMLError, UnicodeError):
+            self.refuse(1, "holds a character that YAML does not allow. Save it as plain text.")
+        return root
+
+    def node(self, event: Any, level: int) -> Node:
+        line = event.start_mark.line + 1
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                hint = suggest(event.anchor, self.anchors)
+                self.refuse(line, f"*{event.anchor} names no anchor that ends above it. {hint}")
+            node = self.anchors[event.anchor]
+            self.count(line, node.size, level + node.depth)
+            return node
+        if event.tag and event.tag not in (*TEXT_TAGS, *PLAIN_TAGS):
+            self.refuse(line, f"the tag {brief(event.tag)} is not taken. Put text in quotes.")
+        before = self.values
+        self.count(line, 1, level)
+        if isinstance(event, yaml.ScalarEvent):
+            is_text = event.tag in TEXT_TAGS or (event.style and not event.tag)
+            node = Node(line, event.value if is_text else plain_scalar(event.value))
+        else:
+            is_list = isinstance(event, yaml.SequenceStartEvent)
+            content = self.sequence(level) if is_list else self.mapping(level)
+            children = content if isinstance(content, list) else content.values()
+            depth = 1 + max((child.depth for child in children), default=0)
+            node = Node(line, content, self.values - before, depth)
+        if event.anchor:
+            self.anchors[event.anchor] = node
+        return node
+
+    def count(self, line: int, values: int, level: int) -> None:
+        self.values += values
+        if level > MAX_DEPTH:
+            self.refuse(line, f"nesting goes deeper than the limit of {MAX_DEPTH} levels.")
+        if self.values > MAX_VALUES:
+            self.refuse(line, f"with aliases expanded, it passes the limit of {MAX_VALUES} values.")
+
+    def entries(self) -> Iterator[Any]:
+        """The event that starts each entry of the list or mapping that is open."""
+        for count, event in enumerate(self.events):
+            if isinstance(event, yaml.CollectionEndEvent):
+                return
+            if count == MAX_ITEMS:
+                line = event.start_mark.line + 1
+                self.refuse(line, f"there are more entries than the limit of {MAX_ITEMS}.")
+            yield event
+
+    def sequence(self, level: int) -> list[Node]:
+        return [self.node(event, level + 1) for event in self.entries()]
+
+    def mapping(self, level: int) -> dict[str, Node]:
+        own: dict[str, Node] = {}
+        for event in self.entries():
+            line = event.start_mark.line + 1
+            if not isinstance(event, yaml.ScalarEvent):
+                self.refuse(line, "a key must be plain text. Put it in quotes.")
+            key = tidy(event.value)
+            node = self.node(next(self.events), level + 1)
+            if key in own:
+                self.document.problems.append(
+                    f"{self.place(line)}: {brief(key)} is repeated: it is also on line "
+                    f"{own[key].line}. Keep one of them."
+                )
+            own[key] = node if node.line == line else node._replace(line=line)
+        return self.merged(own.pop("<<")) | own if "<<" in own else own
+
+    def merged(self, node: Node) -> dict[str, Node]:
+        """The keys that `<<` brings in, of which the first mapping's win."""
+        keys: dict[str, Node] = {}
+        for source in reversed(node.content) if isinstance(node.content, list) else [node]:
+            if not isinstance(source.content, dict):
+                self.refuse(node.line, "<< must be given an alias to a set of keys, as in *name.")
+            keys |= source.content
+        return keys
+
+
+def explain_syntax(error: yaml.MarkedYAMLError, lines: list[str]) -> tuple[int, str]:
+    """The line of a syntax error, and its cause in plain words."""
+    line = min(error.problem_mark.line + 1 if error.problem_mark else 1, len(lines))
+    text, problem = lines[line - 1], error.problem or ""
+    if re.match(r"[ -]*\t", text) or "tab " in problem or "'\\t'" in problem:
+        return line, "this line is indented with a tab, which YAML forbids. Use spaces."
+    if re.match(r" *\xa0", text):
+        return line, "this line is indented with no-break spaces. Use plain spaces."
+    if "escape" in problem or "hexdecimal" in problem or "hexadecimal" in problem:
+        return line, 'a backslash between double quotes starts an escape. Use "/" or single quotes.'
+    context = ""
+    if error.context and error.context_mark:
+        context = f" ({error.context} from line {error.context_mark.line + 1})"
+    return line, (
+        f"this is not valid YAML: {problem}{context}. Check the indentation and the brackets, "
+        "and put quotes round text that holds any of : # * & [ {"
+    )

@@ -1,0 +1,131 @@
+"""From a scenario's file, and changes to it, to a checked Scenario."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from pickett.errors import InputError
+from pickett.files.problems import Document, Location, brief, locations_in, shown, value_at
+from pickett.files.text import no_such_file
+from pickett.files.validate import validate
+from pickett.files.yaml_reader import parse_value, read_yaml
+from pickett.scenario.order_of_battle import read_force
+from pickett.scenario.paths import FORCES, find, put
+from pickett.scenario.schema import Scenario
+from pickett.scenario.setting import Grid, Setting, Sides
+
+M = TypeVar("M", bound=BaseModel)
+Changes = Sequence[str] | Mapping[str, object]
+
+TERRAIN_FILES = (("terrain", "elevation"), ("terrain", "features"))
+
+
+def load_scenario(path: str | Path, changes: Changes = ()) -> Scenario:
+    """Read and check a scenario, after `changes`: "path=value" texts, or values by path."""
+    document = read_scenario(Path(path))
+    if isinstance(changes, Mapping):
+        for key, value in changes.items():
+            change(document, key, value, f"{path} (changed)", Path())
+    else:
+        for text in [changes] if isinstance(changes, str) else changes:
+            change_from_text(document, text)
+    return checked(document)
+
+
+def scenario_from_data(data: dict[str, Any], source: Path) -> Scenario:
+    """Check data as if the file `source` held it. `data` is left as it is."""
+    document = Document({key: copied(value) for key, value in data.items()}, source)
+    follow_files(document, source.parent)
+    return checked(document)
+
+
+def read_scenario(path: Path) -> Document:
+    """A scenario's data with its tables read in, not yet checked."""
+    document = read_yaml(path)
+    if not isinstance(document.data, dict):
+        raise InputError(
+            f"{path}:1: holds {shown(document.data)}, where a scenario has the keys "
+            "name, grid, time, sides and units."
+        )
+    # Such keys hold anchors for use further down.
+    document.data = {key: value for key, value in document.data.items() if key[:2] != "x-"}
+    follow_files(document, path.parent)
+    return document
+
+
+def change(document: Document, path: str, value: Any, place: str, folder: Path) -> None:
+    """Set all that `path` names. Errors cite `place`, and file names are taken from `folder`."""
+    try:
+        locations = find(document.data, path)
+    except InputError as error:
+        document.problems.append(f"{place}: {error}")
+        return
+    for location in locations:
+        for stale in locations_in(value_at(document.data, location), location):
+            document.places.pop(stale, None)
+        put(document.data, location, copied(value))
+        document.places[location] = place
+    follow_files(document, folder)
+
+
+def change_from_text(document: Document, text: str) -> None:
+    place = f"{document.source} (--set {brief(text)})"
+    path, equals, value = text.partition("=")
+    try:
+        if not equals or not value.strip():
+            raise InputError(f"{place}: write KEY=VALUE, as in model.fire_area=8e6.")
+        change(document, path, parse_value(value, place), place, Path())
+    except InputError as error:
+        document.problems.append(str(error))
+
+
+def checked(document: Document) -> Scenario:
+    for location in TERRAIN_FILES:
+        path = value_at(document.data, location)
+        if isinstance(path, Path) and not os.path.isfile(path):  # noqa: PTH113 (never raises)
+            document.complain(location, f"is {brief(str(path))}, but {no_such_file(path)}")
+    grid, sides = document.data.get("grid"), document.data.get("sides")
+    return validate(document, Scenario, Setting(if_valid(Grid, grid), if_valid(Sides, sides)))
+
+
+def if_valid(model: type[M], data: Any) -> M | None:
+    try:
+        return model.model_validate(data)
+    except ValidationError:
+        return None
+
+
+def copied(value: Any) -> Any:
+    """A copy made of lists and dicts, whatever sequences and models a caller used."""
+    if isinstance(value, BaseModel):
+        value = value.model_dump(exclude_none=True)
+    if isinstance(value, dict):
+        return {key: copied(item) for key, item in value.items()}
+    return [copied(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def follow_files(document: Document, folder: Path) -> None:
+    """Read in the tables of units and batteries, and make the terrain's paths absolute."""
+    for location in TERRAIN_FILES:
+        if path := named_file(document, location, folder):
+            put(document.data, location, Path(os.path.realpath(path)))
+    for force in FORCES:
+        if path := named_file(document, (force,), folder):
+            try:
+                document.data[force] = read_force(path, force, document)
+            except InputError as error:
+                document.problems.append(str(error))
+                document.data[force] = []
+                document.settled.add((force,))
+
+
+def named_file(document: Document, location: Location, folder: Path) -> Path | None:
+    name = value_at(document.data, location)
+    if not isinstance(name, str | Path):
+        return None
+    # A file written on Windows should work on a cluster.
+    text = name.replace("\\", "/") if isinstance(name, str) else str(name)
+    return folder / os.path.expanduser(text.replace("\0", "\\0"))  # noqa: PTH111 (never raises)

@@ -1,0 +1,104 @@
+"""Units and batteries from CSV files, turned into the data that YAML would have given."""
+
+from pathlib import Path
+from typing import Any
+
+from pickett.errors import InputError
+from pickett.files.csv_reader import read_csv
+from pickett.files.problems import Document
+from pickett.files.yaml_reader import MAX_ITEMS, parse_value
+
+Cells = dict[str, Any]
+
+PLACE = ("x", "y", "lat", "lon")
+GOAL = tuple(f"goal_{name}" for name in (*PLACE, "bearing", "front", "depth"))
+WAITS = {"wait_until": "until", "wait_enemy_within": "enemy_within"}
+NUMBERS = {
+    "units": (
+        *("strength", "morale", *PLACE, "bearing", "front", "depth"),
+        *("march_speed", "close_combat", *WAITS, *GOAL),
+    ),
+    "batteries": ("guns", *PLACE, "bearing"),
+}
+TEXTS = {"units": ("name", "side", "face", "orders"), "batteries": ("name", "side")}
+REQUIRED = {
+    "units": ("name", "side", "strength", "morale", "bearing", "front", "depth"),
+    "batteries": ("name", "side", "guns", "bearing"),
+}
+ALIASES = {
+    "x_m": "x",
+    "y_m": "y",
+    "position_x": "x",
+    "position_y": "y",
+    "latitude": "lat",
+    "longitude": "lon",
+    "bearing_deg": "bearing",
+    "shape_front": "front",
+    "shape_depth": "depth",
+}
+
+
+def read_force(path: Path, force: str, document: Document) -> list[Cells]:
+    """The `force` ("units" or "batteries") in a file. Places and problems go into `document`."""
+    table = read_csv(
+        path,
+        numbers=NUMBERS[force],
+        texts=TEXTS[force],
+        aliases={alias: name for alias, name in ALIASES.items() if name in NUMBERS[force]},
+        max_rows=MAX_ITEMS,
+    )
+    document.problems += table.problems
+    place = ("lat", "lon") if {"lat", "lon"} & set(table.columns) else ("x", "y")
+    if missing := [name for name in (*REQUIRED[force], *place) if name not in table.columns]:
+        raise InputError(f"{path}:{table.header_line}: add a column for {', '.join(missing)}.")
+    members: list[Cells] = []
+    for line, cells in table.rows:
+        try:
+            member = member_from(cells, f"{path}:{line}")
+        except InputError as error:
+            document.problems.append(str(error))
+        else:
+            document.places[force, len(members)] = f"{path}:{line}"
+            members.append(member)
+    return members
+
+
+def member_from(cells: Cells, place: str) -> Cells:
+    member = {"position": take_point(cells, "", place), "shape": take_shape(cells, "")}
+    orders = take_orders(cells, place)
+    return cells | {key: value for key, value in (member | {"orders": orders}).items() if value}
+
+
+def take_point(cells: Cells, prefix: str, place: str) -> Any:
+    given = {name: cells.pop(prefix + name) for name in PLACE if prefix + name in cells}
+    if list(given) == ["x", "y"]:
+        return list(given.values())
+    if list(given) in ([], ["lat", "lon"]):
+        return given
+    raise InputError(
+        f"{place}: has {' and '.join(prefix + name for name in given)}. Fill in either "
+        f"{prefix}x and {prefix}y, or {prefix}lat and {prefix}lon."
+    )
+
+
+def take_shape(cells: Cells, prefix: str) -> Cells:
+    return {name: cells.pop(prefix + name) for name in ("front", "depth") if prefix + name in cells}
+
+
+def take_orders(cells: Cells, place: str) -> list[Any]:
+    """Wait, march to the goal, carry out `orders`, and face: whichever the row fills in."""
+    orders: list[Any] = [
+        {"wait": {key: cells.pop(column)}} for column, key in WAITS.items() if column in cells
+    ]
+    march = {"to": take_point(cells, "goal_", place), "shape": take_shape(cells, "goal_")}
+    march = {key: value for key, value in march.items() if value}
+    if "goal_bearing" in cells:
+        march["bearing"] = cells.pop("goal_bearing")
+    if march:
+        orders.append({"march": march})
+    if text := cells.pop("orders", None):
+        listed = parse_value(text if text[0] in "[-" else f"[{text}]", f"{place}: orders")
+        orders += listed if isinstance(listed, list) else [listed]
+    if "face" in cells:
+        orders.append({"face": cells.pop("face")})
+    return orders

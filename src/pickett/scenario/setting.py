@@ -1,0 +1,147 @@
+"""The map, the clock and the sides: what the rest of a scenario is checked against."""
+
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
+
+from pickett.files.problems import shown, suggest
+from pickett.files.scalars import Name, Number, Whole
+from pickett.files.validate import Section
+
+MAX_GRID_POINTS = 25_000_000
+MAX_STEPS = 10_000_000
+LARGEST = 1e15  # products of a few such values still fit single precision
+
+Positive = Annotated[Number, Field(gt=0, le=LARGEST)]
+NonNegative = Annotated[Number, Field(ge=0, le=LARGEST)]
+Signed = Annotated[Number, Field(ge=-LARGEST, le=LARGEST)]
+
+
+class Origin(Section):
+    """A place in WGS84 degrees."""
+
+    lat: Annotated[Number, Field(ge=-90, le=90)]
+    lon: Annotated[Number, Field(ge=-180, le=180)]
+
+
+class Grid(Section):
+    nx: Annotated[Whole, Field(ge=8, le=100_000, description="Points from west to east.")]
+    ny: Annotated[Whole, Field(ge=8, le=100_000, description="Points from south to north.")]
+    spacing: Annotated[Number, Field(ge=0.01, le=10_000, description="Metres between points.")]
+    origin: Origin | None = Field(default=None, description="Where the south-west corner is.")
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The coordinates of the last grid point."""
+        return (self.nx - 1) * self.spacing, (self.ny - 1) * self.spacing
+
+    def holds(self, point: tuple[float, float]) -> bool:
+        return all(0 <= value <= end for value, end in zip(point, self.extent, strict=True))
+
+    @model_validator(mode="after")
+    def within_limit(self) -> Self:
+        if self.nx * self.ny > MAX_GRID_POINTS:
+            raise ValueError(
+                f"has {self.nx * self.ny:,} points (nx × ny), and the limit is "
+                f"{MAX_GRID_POINTS:,}. Use a wider spacing or a smaller map."
+            )
+        return self
+
+
+class Time(Section):
+    step: Positive = Field(description="Seconds between decisions on orders, morale and targets.")
+    duration: Positive = Field(description="Seconds that the battle lasts.")
+    record_every: Positive = Field(default=10.0, description="Seconds between the history's rows.")
+
+    @model_validator(mode="after")
+    def within_limit(self) -> Self:
+        if self.duration > MAX_STEPS * self.step:
+            raise ValueError(
+                f"has {self.duration / self.step:.3g} steps (duration / step), and the limit is "
+                f"{MAX_STEPS:,}. Use a longer step or a shorter duration."
+            )
+        return self
+
+
+class Sides(Section):
+    attacker: Name
+    defender: Name
+
+    @model_validator(mode="after")
+    def differ(self) -> Self:
+        if self.attacker == self.defender:
+            raise ValueError(f"names {shown(self.attacker)} twice. Give each side its own name.")
+        return self
+
+
+@dataclass
+class Setting:
+    """The context of a scenario's validation. A part that is itself faulty is None."""
+
+    grid: Grid | None
+    sides: Sides | None
+    names: dict[str, set[str]] = field(default_factory=dict)
+
+
+def setting_of(info: ValidationInfo) -> Setting:
+    return info.context if isinstance(info.context, Setting) else Setting(None, None)
+
+
+def in_metres(value: Any, info: ValidationInfo) -> Any:
+    if not isinstance(value, dict):
+        if not isinstance(value, list | tuple) or len(value) != 2:
+            raise ValueError(f"must be [x, y] or {{lat: …, lon: …}}, not {shown(value)}.")
+        return value
+    place, grid = Origin.model_validate(value), setting_of(info).grid
+    if grid is None and info.context:
+        return 0, 0  # the grid's own errors are reported
+    if grid is None or grid.origin is None:
+        raise ValueError("is a latitude and longitude, so grid.origin must be given.")
+    from pickett.terrain.frame import to_frame
+
+    def project(lon: float, lat: float) -> tuple[float, float]:
+        x, y = to_frame(grid.origin, lon, lat)
+        # To the millimetre, so that a case's hash does not hang on a library's last bits.
+        return round(float(x), 3), round(float(y), 3)
+
+    point = project(place.lon, place.lat)
+    if not grid.holds(point) and abs(place.lon) <= 90 and grid.holds(project(place.lat, place.lon)):
+        raise ValueError("has its latitude and longitude swapped. Exchange them.")
+    return point
+
+
+def on_the_map(point: tuple[float, float], info: ValidationInfo) -> tuple[float, float]:
+    grid = setting_of(info).grid
+    if grid and not grid.holds(point):
+        raise ValueError(
+            f"is off the map, at [{point[0]:g}, {point[1]:g}] m. Keep x from 0 to "
+            f"{grid.extent[0]:g} and y from 0 to {grid.extent[1]:g}, or enlarge the grid."
+        )
+    return point
+
+
+def on_a_side(side: str, info: ValidationInfo) -> str:
+    sides = setting_of(info).sides
+    if sides and side not in (names := (sides.attacker, sides.defender)):
+        raise ValueError(f"is {shown(side)}, which is not one of the sides. {suggest(side, names)}")
+    return side
+
+
+def once_among(group: str) -> AfterValidator:
+    def check(name: str, info: ValidationInfo) -> str:
+        taken = setting_of(info).names.setdefault(group, set())
+        if name in taken:
+            raise ValueError(f"is repeated. Give each of the {group} its own name.")
+        taken.add(name)
+        return name
+
+    return AfterValidator(check)
+
+
+Point = Annotated[
+    tuple[Signed, Signed],
+    BeforeValidator(in_metres, json_schema_input_type=tuple[float, float] | Origin),
+]
+MapPoint = Annotated[Point, AfterValidator(on_the_map)]
+Side = Annotated[Name, AfterValidator(on_a_side)]
