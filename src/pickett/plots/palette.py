@@ -1,6 +1,12 @@
 """Colours and names of sides and outcomes. They differ in lightness too, so they read in grey."""
 
+from typing import Any
+
+ROLES = ("attacker", "defender")
 SIDE_COLOURS = {"attacker": "#dd4124", "defender": "#12357f"}
+TEXT_COLOURS = {**SIDE_COLOURS, "attacker": "#a8260f"}  # small print needs more contrast
+SIDE_DASHES: dict[str, Any] = {"attacker": "solid", "defender": (0, (3, 1.2))}
+SIDE_MARKERS = {"attacker": "o", "defender": "s"}
 OUTCOME_COLOURS = {
     "defender_conclusive": SIDE_COLOURS["defender"],
     "defender_thin": "#7fbfe8",

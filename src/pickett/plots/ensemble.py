@@ -1,0 +1,215 @@
+"""A study's statistical plots."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import seaborn as sns
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from pickett.ensemble.shares import wilson_interval
+from pickett.plots import palette
+from pickett.plots.ensemble_data import Ensemble, read_ensemble
+from pickett.plots.names import STUDY_FIGURES
+from pickett.plots.style import (
+    INK,
+    PAGE_WIDTH,
+    add_legend,
+    house_style,
+    new_figure,
+    save_in_all_formats,
+)
+
+MOST_VECTOR_DOTS = 2000  # beyond this a PDF is smaller with the dots as an image
+CASE_ZERO: dict[str, Any] = {
+    "marker": "*",
+    "ms": 10,
+    "mfc": "white",
+    "mec": "black",
+    "mew": 0.8,
+    "ls": "",
+    "label": "Case 0",
+}
+
+# A panel draws on its axes and returns the legend's entries.
+Panel = Callable[[Axes, Ensemble], list[Artist]]
+
+
+def histories_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
+    cases = ensemble.totals.values()
+    # One collection, as an image: a line object for each case would take minutes and megabytes.
+    threads = LineCollection(
+        [rows[:, [0, column]] for rows in cases for column in (1, 2)],
+        colors=list(palette.SIDE_COLOURS.values()),
+        linewidths=0.35,
+        alpha=float(np.clip(3 / np.sqrt(len(cases) + 1), 0.02, 0.7)),
+        rasterized=True,
+    )
+    axes.add_collection(threads)
+    entries: list[Artist] = []
+    for column, (role, side) in enumerate(ensemble.sides.items(), start=1):
+        pen = {"color": palette.SIDE_COLOURS[role], "linestyle": palette.SIDE_DASHES[role]}
+        if (zero := ensemble.totals.get(0)) is not None:
+            axes.plot(zero[:, 0], zero[:, column], color="white", linewidth=2.6)
+            sns.lineplot(
+                x=zero[:, 0],
+                y=zero[:, column],
+                errorbar=None,
+                linewidth=1.3,
+                gid=f"{role} case 0",
+                ax=axes,
+                **pen,
+            )
+        entries.append(
+            Line2D([], [], label=side if zero is None else f"{side} (bold: case 0)", **pen)
+        )
+    axes.set(xlabel="Time (min)", ylabel="Infantry (men)", xmargin=0)
+    axes.autoscale()
+    axes.set_ylim(bottom=0)
+    return entries
+
+
+def initial_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
+    return scatter_forces(axes, ensemble, "initial", "at the start", color="#5f6b76")
+
+
+def final_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
+    by_outcome = {
+        "hue": "outcome",
+        "style": "outcome",
+        "palette": palette.OUTCOME_COLOURS,
+        "markers": palette.OUTCOME_MARKERS,
+    }
+    zero = scatter_forces(axes, ensemble, "survivors", "at the end", **by_outcome)
+    dots = [
+        Line2D(
+            [],
+            [],
+            ls="",
+            marker=palette.OUTCOME_MARKERS[outcome],
+            ms=4.5,
+            mew=0,
+            color=palette.OUTCOME_COLOURS[outcome],
+            label=label,
+        )
+        for outcome, label in share_labels(ensemble).items()
+    ]
+    return [*dots, *zero]
+
+
+def scatter_forces(
+    axes: Axes, ensemble: Ensemble, column: str, when: str, **look: Any
+) -> list[Artist]:
+    cases, x, y = ensemble.finished, f"attacker_{column}", f"defender_{column}"
+    if len(cases):
+        size = np.clip(
+            axes.figure.get_figwidth() / len(axes.figure.axes) * 100 / np.sqrt(len(cases)), 3, 24
+        )
+        many = len(cases) > MOST_VECTOR_DOTS
+        sns.scatterplot(
+            cases, x=x, y=y, s=size, linewidth=0.15, rasterized=many, legend=False, ax=axes, **look
+        )
+    attacker, defender = ensemble.sides.values()
+    axes.set(xlabel=f"{attacker} infantry {when}", ylabel=f"{defender} infantry {when}")
+    zero = cases[cases["case"] == 0]
+    return list(axes.plot(zero[x], zero[y], **CASE_ZERO)) if len(zero) else []
+
+
+def shares_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
+    cases, entries = ensemble.finished["outcome"], list[Artist]()
+    totals = (
+        np.unique(np.geomspace(1, len(cases), 300).round().astype(int))
+        if len(cases)
+        else np.arange(0)
+    )
+    for outcome, label in share_labels(ensemble).items():
+        counts = np.cumsum((cases == outcome).to_numpy())[totals - 1]
+        intervals = [
+            wilson_interval(int(count), int(total))
+            for count, total in zip(counts, totals, strict=True)
+        ]
+        colour = palette.OUTCOME_COLOURS[outcome]
+        axes.fill_between(
+            totals, *100 * np.reshape(intervals, (-1, 2)).T, color=colour, alpha=0.2, lw=0
+        )
+        entries += axes.plot(
+            totals,
+            100 * counts / totals,
+            color=colour,
+            lw=1.1,
+            label=label,
+            marker=palette.OUTCOME_MARKERS[outcome],
+            ms=4,
+            markevery=0.1,
+        )
+    axes.set(
+        xlabel="Finished cases, in order",
+        ylabel="Share of cases (%), with 95% interval",
+        ylim=(0, 100),
+    )
+    if len(cases) >= 100:
+        axes.set(xscale="log", xlim=(10, len(cases)))
+        axes.xaxis.set_major_formatter("{x:,.0f}")
+    else:
+        axes.set_xlim(1, max(len(cases), 2))
+        axes.locator_params("x", integer=True)
+    return entries
+
+
+def share_labels(ensemble: Ensemble) -> dict[str, str]:
+    """Each outcome's name and share. A partial study has only bounds: lost cases could go any way."""
+    labels, planned = {}, ensemble.summary["planned"]
+    for outcome, name in palette.outcome_labels(**ensemble.sides).items():
+        count = ensemble.summary["outcomes"][outcome]["count"]
+        highest = f" to {(count + ensemble.missing) / planned:.1%}" if ensemble.missing else ""
+        labels[outcome] = f"{name}: {count / planned:.1%}{highest}"
+    return labels
+
+
+PANELS: dict[str, list[tuple[str, Panel]]] = {
+    "histories": [("Time histories", histories_panel)],
+    "initial-forces": [("Initial forces", initial_panel)],
+    "final-forces": [("Final forces", final_panel)],
+    "shares": [("Shares as cases are added", shares_panel)],
+}
+PANELS["ensemble"] = PANELS["histories"] + PANELS["initial-forces"] + PANELS["final-forces"]
+
+
+@house_style()
+def study_figure(ensemble: Ensemble, name: str, note: str = "") -> Figure:
+    panels = PANELS[name]
+    alone = len(panels) == 1
+    figure = new_figure(5, 3.9) if alone else new_figure(PAGE_WIDTH, 2.75)
+    figure.set_layout_engine("constrained")
+    entries = {}
+    grid = figure.subplots(1, len(panels), squeeze=False)[0]
+    for letter, axes, (title, draw) in zip("abc", grid, panels, strict=False):
+        entries |= {entry.get_label(): entry for entry in draw(axes, ensemble)}
+        axes.set_title(title if alone else f"({letter}) {title}")
+        axes.grid(color="#e6e6e6", linewidth=0.4)
+        axes.set_axisbelow(True)
+    sns.despine(figure)
+
+    finished, planned = ensemble.summary["finished"], ensemble.summary["planned"]
+    if ensemble.missing:
+        warning = f"Partial: {finished:,} of {planned:,} cases finished"
+        figure.suptitle(warning, weight="bold", color=palette.TEXT_COLOURS["attacker"])
+    else:
+        grid[-1].set_title(
+            f"{finished:,} case{'s' * (finished != 1)}", loc="right", size=7, color=INK
+        )
+    if entries:
+        add_legend(figure, list(entries.values()), note)
+    return figure
+
+
+def write_study_figures(folder: Path) -> Path:
+    ensemble = read_ensemble(folder)
+    for name in STUDY_FIGURES:
+        save_in_all_formats(study_figure(ensemble, name), folder / "figures", name)
+    return folder / "figures"

@@ -1,0 +1,110 @@
+"""A saved battle as an MP4. The ground is drawn once; each frame adds only what moves."""
+
+import subprocess
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+from imageio_ffmpeg import get_ffmpeg_exe
+from matplotlib.artist import Artist
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from rich.console import Console
+from rich.progress import track
+
+from pickett.errors import PickettError
+from pickett.files.atomic import atomic_path
+from pickett.plots import forces
+from pickett.plots.ground import draw_ground
+from pickett.plots.maps import action_view, contour_note
+from pickett.plots.palette import SIDE_COLOURS, SIDE_DASHES, TEXT_COLOURS
+from pickett.plots.saved import SavedBattle
+from pickett.plots.sheet import frame_map
+from pickett.plots.style import INK, add_legend, freeze_layout, house_style
+
+WIDTH, HEIGHT, DPI = 1280, 960, 160
+SECONDS = 15
+MOST_FRAMES = 25 * SECONDS
+
+
+class Stage:
+    """The film's picture: a map, a clock, and each side's strength as a number and a curve."""
+
+    def __init__(self, battle: SavedBattle) -> None:
+        self.battle, scenario = battle, battle.scenario
+        self.figure = Figure(figsize=(WIDTH / DPI, HEIGHT / DPI), dpi=DPI, layout="constrained")
+        self.canvas = FigureCanvasAgg(self.figure)
+        panels = self.figure.subplot_mosaic("mb;mc", width_ratios=(3.3, 1), height_ratios=(1, 1.5))
+        self.map, board, self.chart = panels["m"], panels["b"], panels["c"]
+
+        frame_map(self.map, action_view(battle, aspect=0.85))
+        self.map.set_title(scenario.name)
+        entries = [*forces.force_entries(scenario), forces.retreat_mark([], [], np.pi)]
+        entries += draw_ground(self.map, battle.backdrop)
+        add_legend(self.figure, entries, contour_note(scenario, sketched=battle.density is None))
+        self.figure.set_figheight(HEIGHT / DPI)
+
+        board.set_axis_off()
+        self.clock = board.text(0, 0.85, "", size=15, weight="bold", color=INK)
+        self.strengths, self.counts = battle.side_strengths(), {}
+        for (role, side), y in zip(scenario.sides.model_dump().items(), (0.62, 0.3), strict=True):
+            board.text(0, y, side, size=9, color=TEXT_COLOURS[role])
+            self.counts[role] = board.text(0, y - 0.13, "", size=13, color=TEXT_COLOURS[role])
+            pen = {"color": SIDE_COLOURS[role], "ls": SIDE_DASHES[role]}
+            self.chart.plot(self.strengths.index / 60, self.strengths[role], **pen)
+        self.chart.set(xlabel="Time (min)", title="Infantry (men)", xmargin=0, ylim=(0, None))
+        self.cursor = self.chart.axvline(0, color=INK, lw=0.7, animated=True)
+
+        freeze_layout(self.figure)
+        self.canvas.draw()
+        self.background = self.canvas.copy_from_bbox(self.figure.bbox)
+        self.batteries = forces.draw_batteries(self.map, scenario)
+
+    def frame(self, time: float) -> np.ndarray:
+        """The picture at `time`, as rows of RGBA pixels that the next frame overwrites."""
+        minutes, seconds = divmod(round(time), 60)
+        self.clock.set_text(f"{minutes:02d} min {seconds:02d} s")
+        for role, count in self.counts.items():
+            count.set_text(
+                f"{np.interp(time, self.strengths.index, self.strengths[role]):,.0f} men"
+            )
+        self.cursor.set_xdata([time / 60] * 2)
+        contours = forces.contours_at(self.battle, time)
+        units = forces.draw_contours(self.map, self.battle.scenario, contours)
+        retreats = forces.draw_retreats(self.map, self.battle, time)
+
+        self.canvas.restore_region(self.background)
+        readings: list[Artist] = [self.clock, self.cursor, *self.counts.values()]
+        for artist in (*units, *self.batteries, *retreats, *readings):
+            self.figure.draw_artist(artist)
+        for artist in (*units, *retreats):
+            artist.remove()
+        return np.asarray(self.canvas.buffer_rgba())
+
+
+@house_style()
+def write_film(battle: SavedBattle, path: Path) -> None:
+    stage, times = Stage(battle), battle.times
+    # Every nth time keeps the pace even, and the last time is always shown.
+    times = np.union1d(times[:: -(-len(times) // MOST_FRAMES)], times[-1:])
+    console = Console(stderr=True)
+    shown = track(
+        times, "Filming", console=console, transient=True, disable=not console.is_terminal
+    )
+    encode(map(stage.frame, shown), max(len(times) // SECONDS, 2), path)
+
+
+def encode(frames: Iterable[np.ndarray], rate: int, path: Path) -> None:
+    """Pipe to FFmpeg ourselves: imageio's writer does not report a failed exit."""
+    source = f"-v error -f rawvideo -pix_fmt rgba -s {WIDTH}x{HEIGHT} -r {rate} -i -"
+    codec = "-c:v libx264 -preset veryfast -crf 20 -pix_fmt yuv420p -threads 1 -movflags +faststart"
+    with atomic_path(path) as draft:
+        command = [get_ffmpeg_exe(), *source.split(), *codec.split(), str(draft.absolute())]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stderr=subprocess.PIPE) as ffmpeg:
+            assert ffmpeg.stdin
+            with suppress(BrokenPipeError):  # its own message, below, says why it stopped
+                ffmpeg.stdin.writelines(frame.data for frame in frames)
+            complaint = ffmpeg.communicate()[1].decode(errors="replace").strip()
+        if ffmpeg.returncode:
+            raise PickettError(f"{path}: FFmpeg could not write the film. {complaint}")

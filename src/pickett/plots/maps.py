@@ -1,0 +1,135 @@
+"""Maps of a scenario before it is solved, and of a saved battle at chosen times."""
+
+from collections.abc import Mapping, Sequence
+from string import ascii_lowercase
+
+import numpy as np
+import shapely
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from pickett.plots import forces
+from pickett.plots.ground import Backdrop, draw_ground
+from pickett.plots.labels import place_labels
+from pickett.plots.saved import SavedBattle
+from pickett.plots.sheet import View, add_height_bar, map_panels, view_around, whole_map
+from pickett.plots.style import add_legend, freeze_layout, house_style
+from pickett.scenario.schema import Scenario
+
+SKETCH_NOTE = (
+    "No fields were saved: units are sketched from their centroids, bearings and ordered shapes"
+)
+
+
+def contour_note(scenario: Scenario, sketched: bool = False) -> str:
+    levels = ", ".join(f"{level:g}" for level in forces.contour_levels(scenario))
+    return f"Density contours at {levels} men/m²" + (f"\n{SKETCH_NOTE}" if sketched else "")
+
+
+def outer_outlines(contours: forces.Contours) -> list[shapely.Geometry]:
+    outer = (unit[0] for unit in contours.values() if unit)
+    return [shapely.Polygon(ring) for outline in outer for ring in outline.to_polygons()]
+
+
+def order_marks(scenario: Scenario, view: View) -> list[shapely.Geometry]:
+    """Where the routes, the goals and the arrows of first bearing lie."""
+    reach = (view.east - view.west) / 45
+    routes = [route for unit in scenario.units if len(route := forces.route_of(unit)) > 1]
+    marks = [shapely.LineString(route) for route in routes]
+    marks += [shapely.Point(goal).buffer(reach / 4) for route in routes for goal in route[1:]]
+    for force in (*scenario.units, *scenario.batteries):
+        angle = np.radians(force.bearing)
+        tip = force.position + reach * np.array([np.sin(angle), np.cos(angle)])
+        marks.append(shapely.LineString([force.position, tip]))
+    return marks
+
+
+def draw_deployment(axes: Axes, scenario: Scenario, backdrop: Backdrop) -> list[Artist]:
+    """Draw the ground and the forces at the start, and return the legend's entries."""
+    ground = draw_ground(axes, backdrop)
+    forces.draw_contours(axes, scenario, forces.first_contours(scenario))
+    forces.draw_batteries(axes, scenario)
+    return [*forces.force_entries(scenario), *ground]
+
+
+def label_deployment(
+    axes: Axes, scenario: Scenario, texts: Sequence[str], avoid: Sequence[shapely.Geometry] = ()
+) -> None:
+    """Label the units and then the batteries, in the scenario's order."""
+    named = zip((*scenario.units, *scenario.batteries), texts, strict=True)
+    labels = [forces.force_label(scenario, force, text) for force, text in named]
+    place_labels(axes, labels, [*outer_outlines(forces.first_contours(scenario)), *avoid])
+
+
+@house_style()
+def scenario_figure(scenario: Scenario) -> Figure:
+    backdrop = Backdrop.of(scenario)
+    view = whole_map(scenario.grid)
+    figure, (axes,) = map_panels(view, 1, 1, tallest=7)
+    axes.set_title(scenario.name)
+    entries = draw_deployment(axes, scenario, backdrop) + forces.draw_orders(axes, scenario)
+    add_height_bar(figure, [axes], backdrop)
+    add_legend(figure, entries, contour_note(scenario))
+    freeze_layout(figure)
+    names = [force.name for force in (*scenario.units, *scenario.batteries)]
+    label_deployment(axes, scenario, names, order_marks(scenario, view))
+    return figure
+
+
+def action_view(battle: SavedBattle, aspect: float = 1) -> View:
+    """The part of the map that holds every battery, and every unit at every time."""
+    batteries = [battery.position for battery in battle.scenario.batteries]
+    points = np.vstack([battle.history[["x_m", "y_m"]].to_numpy(), *batteries])
+    margin = 3 * battle.history[["front_m", "depth_m"]].to_numpy().max()
+    return view_around(points, margin, battle.scenario.grid, aspect)
+
+
+def clock(seconds: float) -> str:
+    return f"{round(seconds / 60, 2):g} min"
+
+
+@house_style()
+def battle_figure(
+    moments: Sequence[tuple[SavedBattle, float, str]], view: View, unit_labels: Mapping[str, str]
+) -> Figure:
+    """A panel for each battle, time in seconds and title. The first battle gives the legend."""
+    count = len(moments)
+    figure, panels = map_panels(view, count, 1 if count == 1 or view.aspect < 0.5 else 2)
+    ground, retreats, outlines = list[list[Artist]](), list[Artist](), []
+    for number, (axes, (battle, time, title)) in enumerate(zip(panels, moments, strict=True)):
+        axes.set_title(f"({ascii_lowercase[number]}) {title}" if count > 1 else title)
+        ground.append(draw_ground(axes, battle.backdrop))
+        contours = forces.contours_at(battle, time)
+        forces.draw_contours(axes, battle.scenario, contours)
+        forces.draw_batteries(axes, battle.scenario)
+        retreats += forces.draw_retreats(axes, battle, time)
+        outlines.append(outer_outlines(contours))
+
+    first = moments[0][0]
+    retreat_entry = [forces.retreat_mark([], [], np.pi)] if retreats else []
+    entries = [*forces.force_entries(first.scenario), *retreat_entry, *ground[0]]
+    add_height_bar(figure, panels, first.backdrop)
+    add_legend(figure, entries, contour_note(first.scenario, sketched=first.density is None))
+    freeze_layout(figure)
+
+    for axes, (battle, time, _), avoid in zip(panels, moments, outlines, strict=True):
+        now = battle.units_at(time).query("strength >= 1")
+        labels = [
+            forces.force_label(
+                battle.scenario,
+                unit,
+                unit_labels[unit.name],
+                tuple(now.loc[unit.name, ["x_m", "y_m"]]),
+            )
+            for unit in battle.scenario.units
+            if unit.name in unit_labels and unit.name in now.index
+        ]
+        place_labels(axes, labels, avoid, size=6 if count == 1 else 5.5)
+    return figure
+
+
+def snapshots_figure(battle: SavedBattle, times: Sequence[float]) -> Figure:
+    moments = [(battle, time, f"{battle.scenario.name}, {clock(time)}") for time in times]
+    names = {unit.name: unit.name for unit in battle.scenario.units}
+    return battle_figure(moments, action_view(battle), names)
