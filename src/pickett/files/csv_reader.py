@@ -2,30 +2,28 @@
 
 import csv
 import io
-import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from pickett.errors import InputError
-from pickett.files.problems import MAX_REPORTED, brief, raise_problems, shown, suggest
-from pickett.files.scalars import not_a_number, parse_number
+from pickett.files.csv_numbers import cell_number, decimal_marks
+from pickett.files.problems import MAX_REPORTED, Reported, raise_problems, shown, suggest
 from pickett.files.text import read_text, tidy
 
 MAX_BYTES = 16 * 2**20
 MAX_ROWS = 200_000
-MAX_LINES_ABOVE_HEADER = 50
-DELIMITERS = ",;\t|"
-# For each decimal mark, a number with the thousands separators that go with it.
-NUMBER_FORMS = {
-    mark: re.compile(
-        rf"[-+−]?(?:[1-9]\d{{0,2}}(?:[{group} '’]\d{{3}})+|\d*)(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?"
-    )
-    for mark, group in (".,", ",.")
-}
+MAX_LINES = 1_100_000  # a whole Excel sheet, empty rows included
+MAX_COLUMNS = 1000
+MAX_ROWS_ABOVE_HEADER = 50
+DELIMITERS = ",;\t| "
+NOTE_COLUMNS = ("note", "notes", "comment", "comments", "source")
+OUR_UNITS = re.compile(r"_(m/s|m|metres|meters|s|seconds|deg|degrees|°|men)$")
+END = "\x03"  # `read_text` lets no such character through
 
 
 class Row(NamedTuple):
@@ -35,10 +33,16 @@ class Row(NamedTuple):
 
 @dataclass
 class Table:
+    path: Path
     header_line: int
-    columns: list[str]
-    rows: list[Row]
-    problems: list[str]
+    columns: list[str] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+    def complain(self, line: int, complaint: str) -> None:
+        self.problems.append(f"{self.path}:{line}: {complaint}")
+        if len(self.problems) > 2 * MAX_REPORTED:
+            raise_problems(self.problems)
 
 
 def read_csv(
@@ -52,60 +56,75 @@ def read_csv(
 ) -> Table:
     """Read the named columns that the file has. The caller raises the table's `problems`.
 
-    Headers match in any case, with spaces or hyphens for underscores. `aliases` maps other
-    headers to columns. A cell of `numbers` is a finite float or, with a problem noted, text.
+    Headings match in any case, with spaces or hyphens for underscores. `aliases` maps other
+    headings to columns. A cell of `numbers` is a finite float or, with a problem noted, text.
     """
     known = {name: name for name in (*texts, *numbers)} | dict(aliases or {})
     text = read_text(path, MAX_BYTES)
+    if text.count("\n") > MAX_LINES:
+        raise InputError(f"{path}: there are more lines than the limit of {MAX_LINES:,}.")
     delimiter, header_line, header = find_header(text, known, path)
-    table = Table(header_line, [], [], [])
-    columns = match_columns(header, known, ignore_unknown, table, path)
-    for line, cells in records(text, delimiter, path):
-        if line <= header_line or cells == header:
-            continue
-        if len(table.rows) == max_rows:
-            raise InputError(f"{path}:{line}: there are more rows than the limit of {max_rows}.")
-        if any(cells[len(header) :]):
-            table.problems.append(
-                f"{path}:{line}: this row has more cells than the header. "
-                f'Put quotes round a cell that holds "{brief(delimiter)}".'
-            )
-        elif row := {
-            name: cell for name, cell in zip(columns, cells, strict=False) if name and cell
-        }:
-            table.rows.append(Row(line, dict(row)))
-    convert_numbers(table, numbers, delimiter, path)
+    table = Table(path, header_line)
+    columns = match_columns(table, header, known, ignore_unknown)
+    below = (
+        (line, cells)
+        for line, cells in records(text, delimiter, path)
+        if line > header_line and cells != header and not is_comment(cells)
+    )
+    body = list(islice(below, max_rows + 1))
+    if len(body) > max_rows:
+        raise InputError(
+            f"{path}:{body[-1][0]}: there are more rows than the limit of {max_rows:,}."
+        )
+    add_rows(table, body, columns, delimiter)
+    convert_numbers(table, numbers, delimiter)
     return table
 
 
 def records(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, list[str]]]:
-    """Each row that holds anything, with the line on which it starts and no empty last cells."""
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    """Each row that holds anything, with the line on which it starts."""
+    reader = csv.reader(io.StringIO(f"{text}\n{END}"), delimiter=delimiter, skipinitialspace=True)
     line = 1
-    try:
+    with suppress(csv.Error):
         for cells in reader:
-            if any(cells):
-                cells = [cell.strip() for cell in cells]
-                while cells and not cells[-1]:
-                    cells.pop()
-                if cells:
-                    yield line, cells
+            if cells == [END]:
+                return
+            if cells and cells[-1].endswith(END):
+                break  # an open quote has swallowed the rest of the file
+            if "".join(cells).strip():
+                if any(cells[MAX_COLUMNS:]):
+                    raise InputError(f"{path}:{line}: passes the limit of {MAX_COLUMNS} columns.")
+                yield line, [cell.strip() for cell in cells[:MAX_COLUMNS]]
             line = reader.line_num + 1
-    except csv.Error:
-        raise InputError(f"{path}:{line}: a cell never ends. Close its quotes.") from None
+    raise InputError(f"{path}:{line}: a cell never ends. Close its quotes.")
+
+
+def is_comment(cells: list[str]) -> bool:
+    # "#1 Company" may be a name, but "# a remark" is not.
+    return cells[0] == "#" or cells[0][:2] == "# " or (cells[0][:1] == "#" and not any(cells[1:]))
 
 
 def column_key(heading: str) -> str:
-    return re.sub(r"[\s_.-]+", "_", tidy(heading).casefold()).strip("_#")
+    return re.sub(r"[\s_.()\[\]-]+", "_", tidy(heading[:200]).casefold()).strip("_#")
+
+
+def column_for(heading: str, known: Mapping[str, str]) -> str | None:
+    key = column_key(heading)
+    return known.get(key) or known.get(OUR_UNITS.sub("", key))
 
 
 def find_header(text: str, known: Mapping[str, str], path: Path) -> tuple[str, int, list[str]]:
     """The delimiter, line and cells of the early row that names the most known columns."""
     best, most = None, 0
     for delimiter in DELIMITERS:
-        for line, cells in islice(records(text[:100_000], delimiter, path), MAX_LINES_ABOVE_HEADER):
-            if (count := len({known.get(column_key(cell)) for cell in cells} - {None})) > most:
-                best, most = (delimiter, line, cells), count
+        with suppress(InputError):  # a wrong delimiter can pair quotes wrongly
+            rows = records(text[:50_000], delimiter, path)
+            for line, cells in islice(rows, MAX_ROWS_ABOVE_HEADER):
+                count = len({column_for(cell, known) for cell in cells if cell} - {None})
+                if count > most:
+                    best, most = (delimiter, line, cells), count
+        if most > 1 and delimiter == "|":
+            break  # spaces are a last resort, since a title may well name the columns
     if best is None:
         names = ", ".join(dict.fromkeys(known.values()))
         raise InputError(f"{path}:1: there is no header row. Name the columns, from: {names}.")
@@ -113,58 +132,53 @@ def find_header(text: str, known: Mapping[str, str], path: Path) -> tuple[str, i
 
 
 def match_columns(
-    header: list[str], known: Mapping[str, str], ignore_unknown: bool, table: Table, path: Path
+    table: Table, header: list[str], known: Mapping[str, str], ignore_unknown: bool
 ) -> list[str | None]:
     """The column that each heading stands for, or None for one that is passed over."""
-    place = f"{path}:{table.header_line}"
-    columns = [known.get(column_key(heading)) for heading in header]
+    columns = [column_for(heading, known) for heading in header]
     for heading, name in zip(header, columns, strict=True):
+        key = column_key(heading)
         if name in table.columns:
-            table.problems.append(f"{place}: the column {name} is repeated. Keep one of them.")
+            table.complain(table.header_line, f"the column {name} is repeated. Keep one of them.")
         elif name:
             table.columns.append(name)
-        elif heading and not ignore_unknown and len(table.problems) <= MAX_REPORTED:
-            hint = suggest(column_key(heading), known.values())
-            table.problems.append(f"{place}: {shown(heading)} is not a known column. {hint}")
+        elif key and not (ignore_unknown or heading[0] == "#" or key in NOTE_COLUMNS):
+            table.complain(
+                table.header_line,
+                f"{shown(heading)} is not a known column. {suggest(key, known.values())} "
+                'To have it passed over, start its heading with "#".',
+            )
     return columns
 
 
-def readings(cell: str) -> dict[str, float]:
-    """The cell's value under each decimal mark with which it is a number."""
-    cell, values = tidy(cell), {}
-    for mark, form in NUMBER_FORMS.items():
-        if len(cell) <= 100 and form.fullmatch(cell):
-            digits = re.sub(rf"[^-+−\deE{mark}]", "", cell).replace(mark, ".")
-            if (number := parse_number(digits)) is not None and math.isfinite(number):
-                values[mark] = float(number)
-    return values
+def add_rows(
+    table: Table, body: list[tuple[int, list[str]]], columns: list[str | None], delimiter: str
+) -> None:
+    width = len(columns)
+    # An unquoted 1,200 pushes cells to the right. If the last was empty, only the count shows it.
+    is_ragged = delimiter == "," and len({len(cells) for _, cells in body}) > 1
+    for line, cells in body:
+        if len(cells) > width and (any(cells[width:]) or (is_ragged and cells[width - 1])):
+            table.complain(
+                line,
+                f"this row has {len(cells)} cells, and the header has {width}. "
+                f"Put quotes round a cell that holds {shown(delimiter)}.",
+            )
+        elif row := {key: cell for key, cell in zip(columns, cells, strict=False) if key and cell}:
+            table.rows.append(Row(line, dict(row)))
 
 
-def convert_numbers(table: Table, numbers: Sequence[str], delimiter: str, path: Path) -> None:
-    """Turn cells into numbers, by the decimal mark that the file's unambiguous cells use."""
+def convert_numbers(table: Table, numbers: Sequence[str], delimiter: str) -> None:
     cells = [
-        (row, name, readings(str(cell)))
+        (row, name, str(cell))
         for row in table.rows
         for name, cell in row.cells.items()
         if name in numbers
     ]
-    marks = {mark for _, _, values in cells if len(values) == 1 for mark in values}
-    if not marks and delimiter == ",":
-        marks = {"."}
-    for row, name, values in cells:
-        cell = row.cells[name]
-        if len(set(values.values())) == 1:
-            row.cells[name] = next(iter(values.values()))
-        elif values and len(marks) == 1:
-            row.cells[name] = values[next(iter(marks))]
-        elif values:
-            low, high = sorted(values.values())
-            table.problems.append(
-                f"{path}:{row.line}: {name} {shown(cell)} could be {low:g} or {high:g}, and the "
-                "file's other numbers do not settle it. Write it with no thousands separator, "
-                "or with a fourth decimal."
-            )
-        else:
-            table.problems.append(f"{path}:{row.line}: {name} {not_a_number(cell)}")
-        if len(table.problems) > MAX_REPORTED:
-            raise_problems(table.problems)
+    marks = decimal_marks((cell for _, _, cell in cells if "." in cell or "," in cell), delimiter)
+    for row, name, cell in cells:
+        try:
+            row.cells[name] = cell_number(cell, marks)
+        except ValueError as error:
+            row.cells[name] = Reported(cell)
+            table.complain(row.line, f"{name} {error}")

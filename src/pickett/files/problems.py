@@ -13,6 +13,10 @@ Location = tuple[str | int, ...]
 MAX_REPORTED = 100
 
 
+class Reported(str):
+    """Stands for a value whose fault is already noted, so that it is not reported twice."""
+
+
 @dataclass
 class Document:
     """Nested lists and dicts, with a place such as "battle.yaml:41" for each location in them."""
@@ -21,7 +25,6 @@ class Document:
     source: Path
     places: dict[Location, str] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
-    settled: set[Location] = field(default_factory=set)  # already complained of
 
     def place(self, location: Location) -> str:
         """Where the value, or else the nearest thing that holds it, was written."""
@@ -36,7 +39,7 @@ class Document:
 
     def complain(self, location: Location, complaint: str) -> None:
         """Note a problem, worded to follow the key's name, for `raise_problems`."""
-        if location not in self.settled:
+        if not isinstance(value_at(self.data, location), Reported):
             self.problems.append(self.message(location, complaint))
 
     def raise_problems(self) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from pickett.files.problems import shown
-from pickett.files.text import tidy
+from pickett.files.text import CONTROL_CHARACTER, tidy
 
 DIGITS = r"[0-9]+(?:_[0-9]{3})*"
 INTEGER = re.compile(rf"[-+]?{DIGITS}")
@@ -54,7 +54,7 @@ def not_a_number(value: Any) -> str:
 
 
 def as_number(value: Any) -> Any:
-    number = parse_number(value) if isinstance(value, str) else value
+    number: Any = parse_number(value) if isinstance(value, str) else value
     if isinstance(number, bool) or not hasattr(number, "__float__"):
         raise ValueError(not_a_number(value))
     return int(number) if isinstance(number, int) else float(number)
@@ -65,7 +65,10 @@ def as_name(value: Any) -> str:
         raise ValueError(f"must be a name, not {shown(value)}. Put the name in quotes.")
     if not isinstance(value, str | int | float):
         raise ValueError(f"must be a name, not {shown(value)}.")
-    return tidy(str(value))
+    name = tidy(str(value))
+    if CONTROL_CHARACTER.search(name):
+        raise ValueError("holds a control character. Remove it.")
+    return name
 
 
 def as_switch(value: Any) -> bool:

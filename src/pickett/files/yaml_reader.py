@@ -40,7 +40,9 @@ class Node(NamedTuple):
 def read_yaml(path: Path) -> Document:
     """Read a file. Repeated keys are noted in the document's `problems`, for `validate`."""
     document = Document(None, path)
-    root = Parser(read_text(path, MAX_BYTES), document).parse()
+    # Text pasted from a web page is often indented with no-break spaces.
+    text = read_text(path, MAX_BYTES).replace("\N{NO-BREAK SPACE}", " ")
+    root = Parser(text, document).parse()
     document.data = expand(root, (), document)
     return document
 
@@ -107,7 +109,7 @@ class Parser:
         line = event.start_mark.line + 1
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                hint = suggest(event.anchor, self.anchors)
+                hint = suggest(str(event.anchor), self.anchors)
                 self.refuse(line, f"*{event.anchor} names no anchor that ends above it. {hint}")
             node = self.anchors[event.anchor]
             self.count(line, node.size, level + node.depth)
@@ -134,7 +136,9 @@ class Parser:
         if level > MAX_DEPTH:
             self.refuse(line, f"nesting goes deeper than the limit of {MAX_DEPTH} levels.")
         if self.values > MAX_VALUES:
-            self.refuse(line, f"with aliases expanded, it passes the limit of {MAX_VALUES} values.")
+            self.refuse(
+                line, f"with aliases expanded, it passes the limit of {MAX_VALUES:,} values."
+            )
 
     def entries(self) -> Iterator[Any]:
         """The event that starts each entry of the list or mapping that is open."""
@@ -143,7 +147,7 @@ class Parser:
                 return
             if count == MAX_ITEMS:
                 line = event.start_mark.line + 1
-                self.refuse(line, f"there are more entries than the limit of {MAX_ITEMS}.")
+                self.refuse(line, f"there are more entries than the limit of {MAX_ITEMS:,}.")
             yield event
 
     def sequence(self, level: int) -> list[Node]:
@@ -181,9 +185,7 @@ def explain_syntax(error: yaml.MarkedYAMLError, lines: list[str]) -> tuple[int, 
     text, problem = lines[line - 1], error.problem or ""
     if re.match(r"[ -]*\t", text) or "tab " in problem or "'\\t'" in problem:
         return line, "this line is indented with a tab, which YAML forbids. Use spaces."
-    if re.match(r" *\xa0", text):
-        return line, "this line is indented with no-break spaces. Use plain spaces."
-    if "escape" in problem or "hexdecimal" in problem or "hexadecimal" in problem:
+    if "escape" in problem or "decimal number" in problem:
         return line, 'a backslash between double quotes starts an escape. Use "/" or single quotes.'
     context = ""
     if error.context and error.context_mark:

@@ -8,7 +8,15 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from pickett.errors import InputError
-from pickett.files.problems import Document, Location, brief, locations_in, shown, value_at
+from pickett.files.problems import (
+    Document,
+    Location,
+    Reported,
+    brief,
+    locations_in,
+    shown,
+    value_at,
+)
 from pickett.files.text import no_such_file
 from pickett.files.validate import validate
 from pickett.files.yaml_reader import parse_value, read_yaml
@@ -37,7 +45,7 @@ def load_scenario(path: str | Path, changes: Changes = ()) -> Scenario:
 
 def scenario_from_data(data: dict[str, Any], source: Path) -> Scenario:
     """Check data as if the file `source` held it. `data` is left as it is."""
-    document = Document({key: copied(value) for key, value in data.items()}, source)
+    document = Document(copied(data), source)
     follow_files(document, source.parent)
     return checked(document)
 
@@ -85,10 +93,16 @@ def change_from_text(document: Document, text: str) -> None:
 def checked(document: Document) -> Scenario:
     for location in TERRAIN_FILES:
         path = value_at(document.data, location)
-        if isinstance(path, Path) and not os.path.isfile(path):  # noqa: PTH113 (never raises)
-            document.complain(location, f"is {brief(str(path))}, but {no_such_file(path)}")
+        if isinstance(path, Path):
+            is_there(path, location, document)
     grid, sides = document.data.get("grid"), document.data.get("sides")
     return validate(document, Scenario, Setting(if_valid(Grid, grid), if_valid(Sides, sides)))
+
+
+def is_there(path: Path, location: Location, document: Document) -> bool:
+    if not (found := os.path.isfile(path)):  # noqa: PTH113 (never raises)
+        document.complain(location, f"is {brief(str(path))}, but {no_such_file(path)}")
+    return found
 
 
 def if_valid(model: type[M], data: Any) -> M | None:
@@ -114,17 +128,13 @@ def follow_files(document: Document, folder: Path) -> None:
             put(document.data, location, Path(os.path.realpath(path)))
     for force in FORCES:
         if path := named_file(document, (force,), folder):
-            try:
-                document.data[force] = read_force(path, force, document)
-            except InputError as error:
-                document.problems.append(str(error))
-                document.data[force] = []
-                document.settled.add((force,))
+            found = is_there(path, (force,), document)
+            document.data[force] = read_force(path, force, document) if found else Reported()
 
 
 def named_file(document: Document, location: Location, folder: Path) -> Path | None:
     name = value_at(document.data, location)
-    if not isinstance(name, str | Path):
+    if not isinstance(name, str | Path) or isinstance(name, Reported):
         return None
     # A file written on Windows should work on a cluster.
     text = name.replace("\\", "/") if isinstance(name, str) else str(name)

@@ -5,7 +5,7 @@ from typing import Any
 
 from pickett.errors import InputError
 from pickett.files.csv_reader import read_csv
-from pickett.files.problems import Document
+from pickett.files.problems import Document, Reported
 from pickett.files.yaml_reader import MAX_ITEMS, parse_value
 
 Cells = dict[str, Any]
@@ -26,31 +26,32 @@ REQUIRED = {
     "batteries": ("name", "side", "guns", "bearing"),
 }
 ALIASES = {
-    "x_m": "x",
-    "y_m": "y",
     "position_x": "x",
     "position_y": "y",
     "latitude": "lat",
     "longitude": "lon",
-    "bearing_deg": "bearing",
     "shape_front": "front",
     "shape_depth": "depth",
 }
 
 
-def read_force(path: Path, force: str, document: Document) -> list[Cells]:
+def read_force(path: Path, force: str, document: Document) -> list[Cells] | Reported:
     """The `force` ("units" or "batteries") in a file. Places and problems go into `document`."""
-    table = read_csv(
-        path,
-        numbers=NUMBERS[force],
-        texts=TEXTS[force],
-        aliases={alias: name for alias, name in ALIASES.items() if name in NUMBERS[force]},
-        max_rows=MAX_ITEMS,
-    )
+    aliases = {alias: name for alias, name in ALIASES.items() if name in NUMBERS[force]}
+    try:
+        table = read_csv(
+            path, numbers=NUMBERS[force], texts=TEXTS[force], aliases=aliases, max_rows=MAX_ITEMS
+        )
+    except InputError as error:
+        document.problems += str(error).splitlines()
+        return Reported()
     document.problems += table.problems
     place = ("lat", "lon") if {"lat", "lon"} & set(table.columns) else ("x", "y")
     if missing := [name for name in (*REQUIRED[force], *place) if name not in table.columns]:
-        raise InputError(f"{path}:{table.header_line}: add a column for {', '.join(missing)}.")
+        document.problems.append(
+            f"{path}:{table.header_line}: the header lacks {', '.join(missing)}. Add such a column."
+        )
+        return Reported()
     members: list[Cells] = []
     for line, cells in table.rows:
         try:
@@ -60,10 +61,12 @@ def read_force(path: Path, force: str, document: Document) -> list[Cells]:
         else:
             document.places[force, len(members)] = f"{path}:{line}"
             members.append(member)
-    return members
+    return Reported() if document.problems and not members else members
 
 
 def member_from(cells: Cells, place: str) -> Cells:
+    if len(cells) == 1:
+        raise InputError(f'{place}: this row has one cell. Fill it in, or start it with "# ".')
     member = {"position": take_point(cells, "", place), "shape": take_shape(cells, "")}
     orders = take_orders(cells, place)
     return cells | {key: value for key, value in (member | {"orders": orders}).items() if value}

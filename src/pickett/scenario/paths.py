@@ -50,12 +50,12 @@ def descend(
     choices = steps_from(data, location, wild, len(parts) == 1)
     is_named = location in (("units",), ("batteries",), ("terrain", "kinds"))
     # A name may hold dots. The longest exact name wins, and patterns come after all of them.
-    lengths = range(min(len(parts), 100) if is_named else 1, 0, -1)
+    lengths = range(1, min(len(parts), 100) + 1 if is_named else 2)
     for is_pattern in (False, True):
-        for length in lengths:
+        for length in lengths if is_pattern else reversed(lengths):
             part, rest = ".".join(parts[:length]), parts[length:]
             steps = matching(choices, part) if is_pattern else choices.get(part, [])
-            is_group = wild or is_pattern or len(steps) > 1
+            is_group = wild or is_pattern or isinstance(steps, Group)
             found = [
                 end
                 for step in steps

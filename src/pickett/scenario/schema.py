@@ -35,7 +35,8 @@ __all__ = ["Grid", "NonNegative", "Origin", "Point", "Positive", "Section", "Sid
 
 FORMAT = 1
 BORDER_SHARE = 0.02
-MAX_RECORDS = 50_000_000
+MAX_RECORDS = 20_000_000
+MAX_COVERED_POINTS = 250_000_000
 
 Bearing = Annotated[Number, Field(description="Compass degrees: 0 is north, 90 is east.")]
 Going = Annotated[Number, Field(ge=0, le=10, description="The factor on walking speed.")]
@@ -197,6 +198,13 @@ class Unit(Section):
     )
     orders: Annotated[list[Order], or_empty(list)] = Field(default=[])
 
+    def covered_points(self, grid: Grid, windows: bool) -> float:
+        """About how many points its fields need, turned any way: four deviations to each side."""
+        marches = (order.march for order in self.orders if order.march)
+        shapes = [self.shape, *(march.shape for march in marches if march.shape)]
+        side = 8 * max(max(shape.front, shape.depth) for shape in shapes) / grid.spacing
+        return min(side, grid.nx) * min(side, grid.ny) if windows else grid.nx * grid.ny
+
 
 class Battery(Section):
     name: Annotated[Name, once_among("batteries")]
@@ -231,5 +239,17 @@ class Scenario(Section):
                 raise ValueError(
                     f"would have {rows:.3g} rows of history, and the limit is {MAX_RECORDS:,}. "
                     "Raise time.record_every."
+                )
+        return units
+
+    @field_validator("units")
+    @classmethod
+    def fields_within_limit(cls, units: list[Unit], info: ValidationInfo) -> list[Unit]:
+        if (grid := info.data.get("grid")) and (solver := info.data.get("solver")):
+            cells = sum(unit.covered_points(grid, solver.windows) for unit in units)
+            if cells > MAX_COVERED_POINTS:
+                raise ValueError(
+                    f"cover {cells:.3g} grid points between them, and the limit is "
+                    f"{MAX_COVERED_POINTS:,}. Use a wider grid.spacing, with solver.windows on."
                 )
         return units

@@ -100,8 +100,10 @@ def in_metres(value: Any, info: ValidationInfo) -> Any:
         raise ValueError("is a latitude and longitude, so grid.origin must be given.")
     from pickett.terrain.frame import to_frame
 
+    origin = grid.origin
+
     def project(lon: float, lat: float) -> tuple[float, float]:
-        x, y = to_frame(grid.origin, lon, lat)
+        x, y = to_frame(origin, lon, lat)
         # To the millimetre, so that a case's hash does not hang on a library's last bits.
         return round(float(x), 3), round(float(y), 3)
 
