@@ -33,3 +33,8 @@ def grid_axes(grid: Grid) -> tuple[np.ndarray, np.ndarray]:
 
 def describe_span(x: np.ndarray, y: np.ndarray) -> str:
     return f"x = {x.min():.7g} to {x.max():.7g}, y = {y.min():.7g} to {y.max():.7g}"
+
+
+def looks_like_degrees(x: np.ndarray, y: np.ndarray) -> bool:
+    """Places that differ, but by less than 1: as metres they would make no map."""
+    return bool(0 < max(np.ptp(x), np.ptp(y)) < 1 and max(abs(x).max(), abs(y).max()) <= 180)

@@ -30,10 +30,11 @@ class Canvas:
 
     def window(self, bounds: np.ndarray, margin: float = 0.0) -> tuple[slice, slice]:
         west, south, east, north = bounds
-        return tuple(  # type: ignore[return-value]
+        rows, columns = (
             slice(axis.searchsorted(low - margin), axis.searchsorted(high + margin, "right"))
             for axis, low, high in ((self.y, south, north), (self.x, west, east))
         )
+        return rows, columns
 
     def blank(self) -> np.ndarray:
         return np.zeros((self.y.size, self.x.size))
@@ -53,11 +54,9 @@ def going_field(grid: Grid, terrain: Terrain, features: list[Feature]) -> np.nda
     canvas = Canvas(x, y, step)
 
     going = canvas.blank() + terrain.open_ground
-    for name in sorted(kinds, key=lambda name: (kinds[name].scale is not None, -kinds[name].going)):
+    for name in sorted(kinds, key=lambda name: (bool(kinds[name].scale), -kinds[name].going)):
         scale = kinds[name].scale
-        weight = inside(canvas, shapes[name])
-        if scale is not None:
-            add_nearness(weight, canvas, shapes[name], scale)
+        weight = nearness(canvas, shapes[name], scale) if scale else inside(canvas, shapes[name])
         going += weight * (kinds[name].going - going)
     # A grid cannot hold anything narrower than half its spacing: it would hit or miss a fence.
     variance = max(SMOOTHING_VARIANCE, (grid.spacing / 2) ** 2)
@@ -82,20 +81,23 @@ def inside(canvas: Canvas, shapes: list[shapely.Geometry]) -> np.ndarray:
     return weight
 
 
-def add_nearness(
-    weight: np.ndarray, canvas: Canvas, shapes: list[shapely.Geometry], scale: float
-) -> None:
-    """Raise `weight` to ½ erfc(2 (s / scale − 1)), where s is the distance to the nearest shape."""
+def nearness(canvas: Canvas, shapes: list[shapely.Geometry], scale: float) -> np.ndarray:
+    """The weight ½ erfc(2 (s / scale − 1)), where s is the distance to the nearest shape."""
     # What is too thin even for the canvas is painted wider and fainter, to the same total.
     width = max(scale, canvas.step / COARSEST_STEP)
-    np.minimum(weight, erfc(-2.0) / 2, out=weight)  # s = 0 inside a polygon
+    weight = inside(canvas, shapes) * fade(0.0)
     for shape in shapes:
         strength = (scale / width) ** (2 if isinstance(shape, shapely.Point) else 1)
         for ends in segments(shape):
             rows, columns = canvas.window(np.r_[ends.min(0), ends.max(0)], REACH * width)
             distance = distance_to_segment(canvas.x[columns], canvas.y[rows, None], ends)
             patch = weight[rows, columns]
-            np.maximum(patch, strength * erfc(2 * (distance / width - 1)) / 2, out=patch)
+            np.maximum(patch, strength * fade(distance / width), out=patch)
+    return weight
+
+
+def fade(scales_away: np.ndarray | float) -> np.ndarray:
+    return erfc(2 * (scales_away - 1)) / 2
 
 
 def segments(shape: shapely.Geometry) -> Iterator[np.ndarray]:

@@ -1,24 +1,19 @@
-"""A scenario's ground on its grid, built once and then cached in memory and on disk."""
+"""A scenario's ground on its grid."""
 
 import hashlib
 import json
-import zipfile
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from pickett.errors import InputError
-from pickett.files.atomic import atomic_path
-from pickett.files.cache import cache_folder
+from pickett.files.problems import raise_problems
 from pickett.fingerprint import source_fingerprint
-from pickett.scenario.schema import Scenario, Terrain
-
-SIDECAR_SUFFIXES = {".prj", ".tfw", ".tifw", ".tiffw", ".wld", ".aux.xml", ".msk"}
-GROUNDS_IN_MEMORY = 4
-DISK_CACHE_BYTES = 500_000_000
+from pickett.scenario.schema import Grid, Scenario, Terrain
+from pickett.terrain.cache import cached_field, file_hash
+from pickett.terrain.sidecars import sidecars
 
 
 @dataclass(frozen=True)
@@ -29,25 +24,40 @@ class Ground:
     going: np.ndarray
 
 
-_recent: dict[str, Ground] = {}
-
-
 def build_ground(scenario: Scenario) -> Ground:
-    """The scenario's ground. Without `terrain` it is the flat case: H = 0 and T = 1."""
-    if scenario.terrain is None:
-        shape = scenario.grid.ny, scenario.grid.nx
-        return Ground(np.zeros(shape), np.ones(shape))
-    key = ground_hash(scenario)
-    ground = _recent.pop(key, None)
-    if ground is None:
-        stored = cache_folder("ground") / f"{key}.npz"
-        if (ground := _load(stored)) is None:
-            ground = _compute(scenario, scenario.terrain)
-            _store(stored, ground)
-    _recent[key] = ground
-    if len(_recent) > GROUNDS_IN_MEMORY:
-        del _recent[next(iter(_recent))]
-    return Ground(ground.elevation.copy(), ground.going.copy())
+    """The scenario's ground. Without `terrain` it is the flat case: H = 0 and T = 1.
+
+    The two fields are cached apart, and the libraries that build them load only on a miss.
+    """
+    grid, terrain = scenario.grid, scenario.terrain
+    if terrain is None:
+        return Ground(np.zeros((grid.ny, grid.nx)), np.ones((grid.ny, grid.nx)))
+
+    def elevation(warnings: list[str]) -> np.ndarray:
+        if terrain.elevation is None:
+            return np.zeros((grid.ny, grid.nx))
+        from pickett.terrain.elevation import elevation_field
+
+        return elevation_field(terrain.elevation, grid, terrain.elevation_unit, warnings)
+
+    def going(warnings: list[str]) -> np.ndarray:
+        if terrain.features is None:
+            return np.full((grid.ny, grid.nx), float(terrain.open_ground))
+        from pickett.terrain.features import feature_warnings, read_features
+        from pickett.terrain.going import going_field
+
+        features = read_features(scenario)
+        warnings += feature_warnings(features, grid)
+        return going_field(grid, terrain, features)
+
+    fields, problems = [], []
+    for key, build in zip(field_keys(grid, terrain), (elevation, going), strict=True):
+        try:
+            fields.append(cached_field(key, build))
+        except InputError as error:
+            problems.append(str(error))
+    raise_problems(problems)
+    return Ground(*fields)
 
 
 def check_ground(scenario: Scenario) -> None:
@@ -57,74 +67,21 @@ def check_ground(scenario: Scenario) -> None:
 
 def ground_hash(scenario: Scenario) -> str:
     """Changes with whatever decides the ground, but not with where its files are kept."""
-    terrain = scenario.terrain
-    if terrain is None:
-        return "flat"
-    recipe = {
-        "source": source_fingerprint("terrain", "files"),
-        "grid": scenario.grid.model_dump(),
-        "settings": terrain.model_dump(exclude={"elevation", "features"}),
-        "features": terrain.features and _file_hash(terrain.features),
-        "elevation": terrain.elevation
-        and [_file_hash(path) for path in (terrain.elevation, *sidecars(terrain.elevation))],
-    }
-    return hashlib.sha256(json.dumps(recipe, sort_keys=True).encode()).hexdigest()
+    return digest(scenario.terrain and field_keys(scenario.grid, scenario.terrain))
 
 
-def sidecars(raster: Path) -> list[Path]:
-    """The files beside a raster that may hold its CRS, its place, its unit or its mask."""
-    candidates = (
-        raster.with_name(base + spelling)
-        for suffix in sorted(SIDECAR_SUFFIXES)
-        for base in (raster.stem, raster.name)
-        for spelling in (suffix, suffix.upper())
+def field_keys(grid: Grid, terrain: Terrain) -> tuple[str, str]:
+    """Hashes of what decides the elevation, and of what decides the going."""
+    common = [source_fingerprint("terrain", "files"), grid.model_dump()]
+    rasters: list[Path] = []
+    if terrain.elevation:
+        rasters = [terrain.elevation, *sidecars(terrain.elevation)]
+    settings = terrain.model_dump(exclude={"elevation", "elevation_unit", "features"})
+    return (
+        digest([common, terrain.elevation_unit, [file_hash(path) for path in rasters]]),
+        digest([common, settings, terrain.features and file_hash(terrain.features)]),
     )
-    return [path for path in candidates if path.is_file()]
 
 
-def _file_hash(path: Path) -> str:
-    if not path.is_file():
-        raise InputError(f"{path}: there is no such file. Correct its path under terrain.")
-    status = path.stat()
-    # Small files are always read, since two quick edits can share a timestamp.
-    read = _content_hash if status.st_size > 1_000_000 else _content_hash.__wrapped__
-    return read(path, (status.st_size, status.st_mtime_ns, status.st_ctime_ns))
-
-
-@lru_cache(maxsize=64)
-def _content_hash(path: Path, _version: tuple[int, ...]) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-def _compute(scenario: Scenario, terrain: Terrain) -> Ground:
-    from pickett.terrain.features import read_features
-    from pickett.terrain.going import going_field
-    from pickett.terrain.spots import spot_elevation
-
-    grid = scenario.grid
-    going = going_field(grid, terrain, read_features(scenario))
-    if terrain.elevation is None:
-        return Ground(np.zeros_like(going), going)
-    return Ground(spot_elevation(terrain.elevation, grid), going)
-
-
-def _load(path: Path) -> Ground | None:
-    try:
-        with path.open("rb") as file, np.load(file) as arrays:
-            return Ground(arrays["elevation"], arrays["going"])
-    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
-        return None
-
-
-def _store(path: Path, ground: Ground) -> None:
-    """Keep the newest grounds: a study that perturbs the terrain makes one for each case."""
-    with suppress(OSError):  # a full or contested cache only costs time
-        with atomic_path(path) as draft:
-            np.savez(draft, elevation=ground.elevation, going=ground.going)
-        others = [other for other in path.parent.glob("[!.]*.npz") if other != path]
-        total = 0
-        for other in sorted(others, key=lambda other: -other.stat().st_mtime):
-            total += other.stat().st_size
-            if total > DISK_CACHE_BYTES:
-                other.unlink()
+def digest(recipe: Any) -> str:
+    return hashlib.sha256(json.dumps(recipe, sort_keys=True).encode()).hexdigest()
