@@ -1,0 +1,224 @@
+"""The whole model on the whole grid in plain NumPy: the readable reference for the solver.
+
+It shares no code with the solver, and has no windows, no ledger and no divided steps.
+A field is indexed [y, x]; a vector field is [axis, y, x], with x the first axis.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import erf
+
+from solver.twin_command import Commander, ahead, bearing_to, heading, turn_between
+
+AXES = (-1, -2)  # of x and of y in a field
+
+
+@dataclass
+class Twin:
+    """The end of a battle, with an entry for each unit in the scenario's order."""
+
+    density: np.ndarray
+    strength: np.ndarray
+    centroid: np.ndarray
+    close_losses: np.ndarray
+    ranged_losses: np.ndarray
+    bearing: list[float]
+    morale: list[float]
+    state: list[str]
+
+
+class Field:
+    """What stays the same throughout a battle."""
+
+    def __init__(self, scenario, ground):
+        grid, model = scenario.grid, scenario.model
+        self.model, self.spacing, self.ground = model, grid.spacing, ground
+        self.units, self.batteries = scenario.units, scenario.batteries
+        self.x = np.stack(np.meshgrid(np.arange(grid.nx), np.arange(grid.ny))) * grid.spacing
+        self.slope = np.stack(np.gradient(ground.elevation, grid.spacing, axis=AXES))
+        size = self.x[:, -1:, -1:]
+        self.room_behind = np.minimum(1, self.x / (0.02 * size))
+        self.room_ahead = np.minimum(1, (size - self.x) / (0.02 * size))
+        self.gun_density = sum(
+            0.1 * model.max_density * np.exp(-(self.offset(gun.position) ** 2).sum(0) / 20**2)
+            for gun in self.batteries
+        )
+
+    def offset(self, point):
+        return self.x - np.reshape(point, (2, 1, 1))
+
+    def total(self, field):
+        return field.sum(axis=AXES) * self.spacing**2
+
+    def mean(self, vectors, density):
+        return self.total(vectors * density) / self.total(density)
+
+    def height(self, point):
+        """Bilinear elevation."""
+        rows = [np.interp(point[0], self.x[0, 0], row) for row in self.ground.elevation]
+        return np.interp(point[1], self.x[1, :, 0], rows)
+
+    def first_density(self, unit):
+        offset = self.offset(unit.position)
+        along = np.tensordot(heading(unit.bearing + 90), offset, 1) / unit.shape.front
+        across = np.tensordot(heading(unit.bearing), offset, 1) / unit.shape.depth
+        bell = np.exp(-(along**2 + across**2) / 2)
+        return bell * unit.strength / self.total(bell)
+
+
+def walking(field, commander, identity, total_density):
+    """V = Vm f g h T d, with its outward part tapered in the border."""
+    model, scale = field.model, field.model.goal_scale
+    in_formation = identity - np.reshape(commander.unit.position, (2, 1, 1))
+    to_goal = np.tensordot(commander.formation(), in_formation, 1) - field.offset(commander.centre)
+    r = np.hypot(*to_goal)
+    d = to_goal / np.maximum(r, 1e-30)
+    q = np.minimum(1, total_density / model.max_density)
+    f = 1 - 10 * q**3 + 15 * q**4 - 6 * q**5
+    g = 1 / (1 + 3.5 * np.maximum(0, (d * field.slope).sum(0)))
+    h = erf(r / (1.5 * scale)) + (1 + erf((r - 40 * scale) / (10 * scale))) / 2
+    velocity = model.max_speed * f * g * h * field.ground.going * d
+    return velocity * np.where(velocity > 0, field.room_ahead, field.room_behind)
+
+
+def face_values(padded):
+    """Van Leer's values on each side of each face along the last axis, given two ghost cells."""
+    jump = np.diff(padded)
+    before, after = jump[..., :-1], jump[..., 1:]
+    product = before * after
+    half_slope = np.divide(product, before + after, out=np.zeros_like(product), where=product > 0)
+    cells = padded[..., 1:-1]
+    return (cells + half_slope)[..., :-1], (cells - half_slope)[..., 1:]
+
+
+def with_ghosts(values):
+    return np.pad(values, [(0, 0)] * (values.ndim - 1) + [(2, 2)])
+
+
+def transport(field, density, identity, velocity):
+    """The rates of change of ρ and ξ that come from walking and diffusion."""
+    spacing, diffusion = field.spacing, field.model.diffusion
+    density_rate, identity_rate = 0, 0
+    for component, axis in enumerate(AXES):
+        rho, v, shift = (
+            np.swapaxes(values, axis, -1)
+            for values in (density, velocity[component], identity - field.x)
+        )
+        left, right = (values[..., 1:-1] for values in face_values(with_ghosts(rho)))
+        v_face = (v[..., :-1] + v[..., 1:]) / 2
+        flux = v_face * np.where(v_face > 0, left, right) - diffusion * np.diff(rho) / spacing
+        flux = np.pad(flux, [(0, 0), (1, 1)])  # nobody crosses the edge
+        density_rate -= np.swapaxes(np.diff(flux), axis, -1) / spacing
+
+        u = v
+        if diffusion:
+            u = v - diffusion * np.gradient(np.log(rho + 1e-30), spacing, axis=-1)
+        xi = with_ghosts(shift)  # beyond the edge ξ = x
+        xi[component] += spacing * np.arange(xi.shape[-1])
+        left, right = face_values(xi)
+        gradient = np.where(u > 0, np.diff(left), np.diff(right)) / spacing
+        identity_rate -= np.swapaxes(u * gradient, axis, -1)
+    return density_rate, identity_rate
+
+
+def close_combat(field, unit, density, densities):
+    model = field.model
+
+    def deadliness(other):
+        if other.side == unit.side:
+            return model.friendly_fire
+        return model.close_combat if other.close_combat is None else other.close_combat
+
+    threat = np.tensordot([deadliness(other) for other in field.units], densities, 1)
+    return density * threat * np.minimum(1, density / (1e-4 * model.max_density))
+
+
+def aim(field, place, bearing, reach, target):
+    """f1 f2 f3 f4."""
+    distance = np.hypot(*(target.centroid - place))
+    alpha = turn_between(bearing, bearing_to(target.centroid - place))
+    theta = np.degrees(np.arctan2(field.height(target.centroid) - field.height(place), distance))
+    f1 = (reach / max(reach, distance)) ** 2
+    f2 = np.exp(-2 * (alpha / 90) ** 2)
+    f3 = (3 + np.cos(np.radians(bearing - target.bearing))) / 2
+    f4 = np.exp(-2 * (theta / 30) ** 2)
+    return f1 * f2 * f3 * f4
+
+
+def ranged_fire(field, commanders, densities, velocities):
+    """The share of each unit that falls in a second."""
+    model = field.model
+    rate = dict.fromkeys(commanders, 0.0)
+    for firer, density, velocity in zip(commanders, densities, velocities, strict=True):
+        place, bearing = firer.centroid, firer.bearing
+        if firer.in_battle and (target := ahead(firer.unit.side, place, bearing, commanders)):
+            f5 = np.exp(-50 * np.hypot(*field.mean(velocity, density)) / model.max_speed)
+            factors = aim(field, place, bearing, model.infantry_range, target) * f5
+            rate[target] += model.infantry_fire * factors * field.total(density)
+    for battery in field.batteries:
+        place, bearing = np.array(battery.position), battery.bearing
+        if target := ahead(battery.side, place, bearing, commanders):
+            factors = aim(field, place, bearing, model.artillery_range, target)
+            rate[target] += model.artillery_fire * factors * battery.guns
+    return np.array(list(rate.values())) / model.fire_area
+
+
+def rates(field, commanders, densities, identities, _close_losses, _ranged_losses):
+    crowd = densities.sum(0) + field.gun_density
+    velocities = [walking(field, *unit, crowd) for unit in zip(commanders, identities, strict=True)]
+    moved = [
+        transport(field, *unit) for unit in zip(densities, identities, velocities, strict=True)
+    ]
+    flow, identity_rates = map(np.array, zip(*moved, strict=True))
+    close = np.array(
+        [close_combat(field, *unit, densities) for unit in zip(field.units, densities, strict=True)]
+    )
+    ranged = densities * ranged_fire(field, commanders, densities, velocities)[:, None, None]
+    return flow - close - ranged, identity_rates, field.total(close), field.total(ranged)
+
+
+def runge_kutta(field, commanders, state, step):
+    def euler(values):
+        change = rates(field, commanders, *values)
+        return [value + step * rate for value, rate in zip(values, change, strict=True)]
+
+    return [(old + new) / 2 for old, new in zip(state, euler(euler(state)), strict=True)]
+
+
+def take_stock(field, commanders, densities):
+    for commander, density in zip(commanders, densities, strict=True):
+        commander.strength = field.total(density)
+        commander.centroid = field.mean(field.x, density)
+    moods = [commander.mood(field.model, commanders) for commander in commanders]
+    for commander, mood in zip(commanders, moods, strict=True):
+        commander.morale, commander.state = mood
+
+
+def fight_twin(scenario, ground):
+    """Fight the battle. Its duration must be a whole number of steps, each short enough."""
+    field, step = Field(scenario, ground), scenario.time.step
+    commanders = [Commander(unit, scenario.sides.attacker) for unit in scenario.units]
+    densities = np.array([field.first_density(unit) for unit in scenario.units])
+    no_losses = np.zeros(len(commanders))
+    state = [densities, np.array([field.x] * len(commanders)), no_losses, no_losses]
+
+    for count in range(round(scenario.time.duration / step)):
+        take_stock(field, commanders, state[0])
+        for commander in commanders:
+            commander.command(count * step, step, commanders)
+        state = runge_kutta(field, commanders, state, step)
+        assert state[0].min() > -1e-12, "the step is too long for the twin"
+
+    densities, _, close_losses, ranged_losses = state
+    take_stock(field, commanders, densities)
+    return Twin(
+        density=densities,
+        strength=field.total(densities),
+        centroid=np.array([commander.centroid for commander in commanders]),
+        close_losses=close_losses,
+        ranged_losses=ranged_losses,
+        bearing=[commander.bearing % 360 for commander in commanders],
+        morale=[commander.morale for commander in commanders],
+        state=[commander.state for commander in commanders],
+    )
