@@ -1,0 +1,1 @@
+"""Why the battles went as they did, from stored results alone."""

@@ -1,0 +1,137 @@
+"""A few readable conditions under which the attacker wins: found on half of the cases, and
+measured on the other half."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from scipy.special import ndtr, xlogy
+from scipy.stats import hypergeom
+
+from pickett.analysis.sample import CONFIDENCE, Finding
+from pickett.ensemble.shares import wilson_interval
+
+MOST_CONDITIONS = 3
+MOST_CLAUSES = 3
+FEWEST_WINS = 4
+CUTS = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
+VERBS = {"set": "is", "scale": "is scaled by", "add": "is shifted by"}
+SCHEMA = pa.schema(
+    [
+        ("condition", pa.string()),
+        ("inputs", pa.list_(pa.string())),
+        *((name, pa.int64()) for name in ("fitted_cases", "fitted_wins")),
+        *((name, pa.int64()) for name in ("cases", "wins", "all_wins")),
+        *((name, pa.float64()) for name in ("coverage", "win_rate", "low", "high", "base_rate")),
+        ("confirmed", pa.bool_()),
+    ]
+)
+
+
+@dataclass(frozen=True)
+class Clause:
+    input: str
+    text: str
+    holds: np.ndarray  # for each case
+
+
+def win_conditions(inputs: pd.DataFrame, won: pd.Series, operations: Mapping[str, str]) -> Finding:
+    """`won` says whether the attacker won each case; `operations` how each input was applied."""
+    wins = won.to_numpy(bool)
+    tally = f"The attacker won {wins.sum()} of {len(wins)} perturbed cases"
+    if inputs.empty or wins.all() or wins.sum() < FEWEST_WINS:
+        return Finding([], f"{tally}, which leaves no conditions to look for.")
+
+    # By case number, so that more cases move none from one half to the other.
+    fitting = np.random.default_rng(0).random(won.index.max() + 1)[won.index] < 0.5
+    clauses = [
+        clause
+        for name in inputs
+        for clause in _clauses(inputs[name], fitting, f"{name} {VERBS[operations[name]]}")
+    ]
+    conditions: list[list[Clause]] = []
+    unexplained = fitting.copy()
+    while len(conditions) < MOST_CONDITIONS and (found := _grow(clauses, wins, unexplained)):
+        conditions.append(found)
+        unexplained &= ~_meets(found)
+    if not conditions:
+        return Finding([], f"{tally}, and no condition sets those apart better than chance would.")
+    return Finding(
+        [_measure(condition, wins, fitting, len(conditions)) for condition in conditions],
+        f"{tally}. The conditions were found on {fitting.sum()} cases, "
+        f"and are measured on the other {(~fitting).sum()}.",
+    )
+
+
+def _clauses(values: pd.Series, fitting: np.ndarray, subject: str) -> Iterator[Clause]:
+    name, seen = str(values.name), values[fitting]
+    if values.dtype.kind not in "fiu":
+        for value in sorted(seen.unique()):
+            yield Clause(name, f"{subject} {value}", (values == value).to_numpy())
+        return
+    cuts = np.unique(seen)
+    if len(cuts) > len(CUTS):  # rounded first, so that the text is exactly what is measured
+        cuts = np.unique(np.quantile(seen, CUTS).round(1 - math.floor(math.log10(seen.std()))))
+    for cut in cuts + 0:  # adding 0 turns -0.0 into 0.0
+        yield Clause(name, f"{subject} at most {cut:.10g}", values.to_numpy() <= cut)
+        yield Clause(name, f"{subject} at least {cut:.10g}", values.to_numpy() >= cut)
+
+
+def _grow(clauses: list[Clause], wins: np.ndarray, among: np.ndarray) -> list[Clause]:
+    """Add the clause that best parts wins from losses, for as long as one beats chance."""
+    condition: list[Clause] = []
+    tries = 2 * len({clause.input for clause in clauses})
+    while clauses and len(condition) < MOST_CLAUSES:
+        won = among & wins
+        all_cases, all_wins = among.sum(), won.sum()
+        cases = np.array([np.count_nonzero(clause.holds & among) for clause in clauses])
+        hits = np.array([np.count_nonzero(clause.holds & won) for clause in clauses])
+        gain = (
+            _log_likelihood(hits, cases)
+            + _log_likelihood(all_wins - hits, all_cases - cases)
+            - _log_likelihood(all_wins, all_cases)
+        )
+        gain[(hits < FEWEST_WINS) | (hits * all_cases <= all_wins * cases)] = 0
+        best = int(gain.argmax())
+        if tries * ndtr(-math.sqrt(2 * max(gain[best], 0))) > 1 - CONFIDENCE:
+            break
+        condition.append(clauses[best])
+        among = among & clauses[best].holds
+    return condition
+
+
+def _log_likelihood(wins: np.ndarray, cases: np.ndarray) -> np.ndarray:
+    return xlogy(wins, wins) + xlogy(cases - wins, cases - wins) - xlogy(cases, cases)
+
+
+def _meets(condition: list[Clause]) -> np.ndarray:
+    return np.all([clause.holds for clause in condition], axis=0)
+
+
+def _measure(
+    condition: list[Clause], wins: np.ndarray, fitting: np.ndarray, conditions: int
+) -> dict[str, Any]:
+    meets, held_out = _meets(condition), ~fitting
+    cases, hits = int((meets & held_out).sum()), int((meets & held_out & wins).sum())
+    all_cases, all_wins = int(held_out.sum()), int((held_out & wins).sum())
+    low, high = wilson_interval(hits, cases) if cases else (None, None)
+    by_chance = hypergeom.sf(hits - 1, all_cases, all_wins, cases)  # Fisher's exact test
+    return {
+        "condition": " and ".join(clause.text for clause in condition),
+        "inputs": list(dict.fromkeys(clause.input for clause in condition)),
+        "fitted_cases": int((meets & fitting).sum()),
+        "fitted_wins": int((meets & fitting & wins).sum()),
+        "cases": cases,
+        "wins": hits,
+        "all_wins": all_wins,
+        "coverage": hits / all_wins if all_wins else None,
+        "win_rate": hits / cases if cases else None,
+        "low": low,
+        "high": high,
+        "base_rate": all_wins / all_cases if all_cases else None,
+        "confirmed": bool(by_chance * conditions < 1 - CONFIDENCE),
+    }

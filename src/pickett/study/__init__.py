@@ -1,0 +1,1 @@
+"""What a study is: a scenario, what varies from case to case, and its variants."""

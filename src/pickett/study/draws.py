@@ -1,0 +1,128 @@
+"""From a study's perturbations to its named draws."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from pickett.errors import InputError
+from pickett.files.problems import brief
+from pickett.files.text import tidy
+from pickett.scenario.paths import side_of
+from pickett.study.distributions import Distribution
+from pickett.study.outline import Entry
+from pickett.study.schema import NEUTRAL, OPERATIONS, Perturbation
+from pickett.study.targets import Data, Slot, path_of, slots_at
+
+MAX_DRAWS = 20_000
+
+
+@dataclass(frozen=True)
+class Draw:
+    """One random number a case, and the values that it changes."""
+
+    name: str
+    line: Entry[Perturbation]
+    operation: str
+    distribution: Distribution
+    slots: tuple[Slot, ...]
+
+    @property
+    def group(self) -> str:
+        return self.line.value.group or _joined(self.line.value.target)
+
+    @property
+    def at_baseline(self) -> Any:
+        """The draw that stands for case 0, or None if there is none."""
+        values = {slot.value for slot in self.slots}
+        return NEUTRAL.get(self.operation, values.pop() if len(values) == 1 else None)
+
+
+def find_draws(lines: list[Entry[Perturbation]], baselines: list[Data]) -> list[list[Draw]]:
+    """The draws of each baseline, in the order in which they act. Faults are noted.
+
+    A target need only match in one of them, since variants add and remove units.
+    """
+    draws: list[dict[str, Draw]] = [{} for _ in baselines]
+    for line in lines:
+        found = [_slots(line, index, baselines) for index in range(len(line.value.target))]
+        slots = [target for target in found if target is not None]
+        if len(slots) < len(found):
+            continue
+        if not any(map(any, slots)):
+            line.complain(
+                "names no number that the scenario gives. Give it one with the study's set.",
+                "target",
+            )
+        for at, data in enumerate(baselines):
+            for draw in _named(line, data, [target[at] for target in slots]):
+                if (first := draws[at].setdefault(draw.name, draw)) is not draw:
+                    line.complain(
+                        f"draws {brief(draw.name)}, as {first.line.place()} does. Remove one, "
+                        "or give one a label, as in label: extra."
+                    )
+                    break
+            if len(draws[at]) > MAX_DRAWS:
+                line.complain(f"passes the limit of {MAX_DRAWS:,} draws. Use draw: side or once.")
+                line.document.raise_problems()
+    return [
+        sorted(named.values(), key=lambda draw: (OPERATIONS.index(draw.operation), draw.name))
+        for named in draws
+    ]
+
+
+def _slots(line: Entry[Perturbation], index: int, baselines: list[Data]) -> list[list[Slot]] | None:
+    """What one target names in each baseline, or None if it is at fault."""
+    switches = line.value.distribution.is_switch
+    found, errors = [], []
+    for data in baselines:
+        try:
+            slots = slots_at(data, line.value.target[index], switches)
+        except InputError as error:
+            slots = []
+            errors.append(error)
+        # A value that is left out, such as a march's bearing, can be set only by its own path.
+        is_settable = line.value.set and len(slots) == 1
+        found.append([slot for slot in slots if slot.value is not None or is_settable])
+    if len(errors) < len(baselines):
+        return found
+    line.document.problems.append(f"{line.place('target', index)}: {errors[0]}")
+    return None
+
+
+def _named(line: Entry[Perturbation], data: Data, slots: list[list[Slot]]) -> list[Draw]:
+    perturbation, distribution = line.value, line.value.distribution
+    if isinstance(perturbation.truncate, tuple):
+        if (cut := distribution.within(*perturbation.truncate)) is None:
+            line.complain("leaves nothing of the distribution. Widen it.", "truncate")
+            return []
+        distribution = cut
+    by_name: dict[str, list[Slot]] = {}
+    # Two targets may name one value, which still changes only once.
+    for slot in {slot.location: slot for target in slots for slot in target}.values():
+        if perturbation.draw == "each":
+            name = path_of(data, slot.location)
+        elif perturbation.draw == "once":
+            name = _joined([target + slot.part for target in perturbation.target])
+        elif side := side_of(data, slot.location):
+            name = _joined([_of_side(target + slot.part, side) for target in perturbation.target])
+        else:
+            path = brief(path_of(data, slot.location))
+            line.complain(f"is side, but {path} belongs to no side. Use each or once.", "draw")
+            return []
+        if perturbation.label:
+            name += f" ({perturbation.label})"
+        by_name.setdefault(name, []).append(slot)
+    return [
+        Draw(name, line, perturbation.operation, distribution, tuple(shared))
+        for name, shared in by_name.items()
+    ]
+
+
+def _joined(paths: list[str]) -> str:
+    return " & ".join(sorted(set(map(tidy, paths))))
+
+
+def _of_side(path: str, side: str) -> str:
+    """The path of just that side's part, where there is such a path."""
+    whole = re.fullmatch(rf"(units|batteries)\.(?:\*|{re.escape(side)})\.(.*)", path)
+    return f"{whole[1]}.{side}.{whole[2]}" if whole else f"{path} ({side})"

@@ -1,0 +1,142 @@
+"""A study's file and those that it extends, merged, with the place of every entry."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from pydantic import ValidationError
+
+from pickett.files.problems import MAX_REPORTED, Document, Location, shown
+from pickett.files.validate import note_errors
+from pickett.files.yaml_reader import read_yaml
+from pickett.scenario.load import is_there, named_file
+from pickett.study.schema import Perturbation, StudyFile, Variant
+
+T = TypeVar("T")
+
+MAX_EXTENDS = 16
+
+
+@dataclass(frozen=True)
+class Entry(Generic[T]):
+    """A value, and where it was written."""
+
+    value: T
+    document: Document
+    location: Location
+
+    def place(self, *keys: str | int) -> str:
+        return self.document.place((*self.location, *keys))
+
+    def complain(self, complaint: str, *keys: str | int) -> None:
+        self.document.complain((*self.location, *keys), complaint)
+
+
+@dataclass
+class Outline:
+    sources: list[Path] = field(default_factory=list)
+    settings: dict[str, Entry[Any]] = field(default_factory=dict)  # the keys with a single value
+    changes: list[tuple[str, Entry[Any]]] = field(default_factory=list)
+    perturbations: list[Entry[Perturbation]] = field(default_factory=list)
+    variants: dict[str, Entry[Variant]] = field(default_factory=dict)
+    problems: list[str] = field(default_factory=list)
+
+    def setting(self, key: str) -> Any:
+        return self.settings[key].value if key in self.settings else getattr(StudyFile(), key)
+
+
+def read_outline(path: Path) -> Outline:
+    """Faulty entries are noted and left out, so that the rest can be checked in the same pass."""
+    outline = Outline()
+    _read(path, outline)
+    return outline
+
+
+def _read(path: Path, outline: Outline) -> None:
+    document = read_yaml(path)
+    outline.sources.append(path)
+    outline.problems += document.problems
+    document.problems = outline.problems
+    if not isinstance(document.data, dict) or (
+        "units" in document.data and not is_study(document.data)
+    ):
+        holds = "a scenario" if isinstance(document.data, dict) else shown(document.data)
+        outline.problems.append(
+            f"{path}:1: holds {holds}, where a study has the keys scenario, cases and perturb."
+        )
+        return
+    # Such keys hold anchors for use further down.
+    document.data = {key: value for key, value in document.data.items() if key[:2] != "x-"}
+    file, lines = _sound_parts(document)
+    if file.extends and (parent := _existing(document, "extends")):
+        if any(parent.samefile(source) for source in outline.sources):
+            document.complain(("extends",), "leads back to this file. Remove one of the links.")
+        elif len(outline.sources) > MAX_EXTENDS:
+            document.complain(("extends",), f"passes the limit of {MAX_EXTENDS} links.")
+        else:
+            _read(parent, outline)
+    _merge(file, lines, document, outline)
+
+
+def is_study(data: Any) -> bool:
+    """Whether a file's data is meant as a study and not as a scenario, even if it is faulty."""
+    return isinstance(data, dict) and bool(
+        data.keys() & {"scenario", "extends", "cases", "perturb", "variants"}
+    )
+
+
+def _sound_parts(document: Document) -> tuple[StudyFile, list[int]]:
+    """The file without its faulty entries, and the index of each perturbation that is left."""
+    try:
+        file = StudyFile.model_validate(document.data)
+        return file, list(range(len(file.perturb)))
+    except ValidationError as failure:
+        errors = failure.errors(include_url=False)
+    note_errors(document, StudyFile, errors[: 2 * MAX_REPORTED])
+    faulty = {error["loc"][: 2 if error["loc"][0] == "perturb" else 1] for error in errors}
+    if ("format",) in faulty:
+        document.raise_problems()
+    data = {key: value for key, value in document.data.items() if (key,) not in faulty}
+    given = data.get("perturb") or []
+    lines = [index for index in range(len(given)) if ("perturb", index) not in faulty]
+    return StudyFile.model_validate(data | {"perturb": [given[index] for index in lines]}), lines
+
+
+def _existing(document: Document, key: str) -> Path | None:
+    path = named_file(document, (key,), document.source.parent)
+    if path is None or not is_there(path, (key,), document):
+        return None
+    # Shorter in messages, where a symbolic link does not make it another file.
+    short = Path(os.path.normpath(path))
+    return short if short.exists() and short.samefile(path) else path
+
+
+def _merge(file: StudyFile, lines: list[int], document: Document, outline: Outline) -> None:
+    if file.scenario:
+        outline.settings["scenario"] = Entry(
+            _existing(document, "scenario"), document, ("scenario",)
+        )
+    for key in file.model_fields_set & {"cases", "seed", "design"}:
+        if getattr(file, key) is not None:
+            outline.settings[key] = Entry(getattr(file, key), document, (key,))
+    if given := file.victory.model_dump(exclude_unset=True):
+        victory = outline.setting("victory").model_copy(update=given)
+        outline.settings["victory"] = Entry(victory, document, ("victory",))
+    outline.changes += [
+        (path, Entry(value, document, ("set", path))) for path, value in file.set.items()
+    ]
+    replaced = {_identity(line) for line in file.perturb}
+    outline.perturbations = [
+        *(entry for entry in outline.perturbations if _identity(entry.value) not in replaced),
+        *(
+            Entry(line, document, ("perturb", index))
+            for index, line in zip(lines, file.perturb, strict=True)
+        ),
+    ]
+    for name, variant in file.variants.items():
+        outline.variants[name] = Entry(variant, document, ("variants", name))
+
+
+def _identity(line: Perturbation) -> tuple[frozenset[str], str | None]:
+    return frozenset(line.target), line.label

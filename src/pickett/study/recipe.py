@@ -1,0 +1,72 @@
+"""How one baseline and one number for each draw make a case."""
+
+import pickle
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from pickett.files.problems import Document, Location
+from pickett.scenario.load import checked
+from pickett.scenario.paths import put
+from pickett.scenario.save import scenario_data
+from pickett.scenario.schema import BORDER_SHARE, Grid, Scenario
+from pickett.study.distributions import changed
+from pickett.study.draws import Draw
+from pickett.study.streams import stable_hashes
+from pickett.study.targets import Data, aims, is_bearing, is_place, is_whole, make_room
+
+
+class Recipe:
+    """All that the cases share is worked out once, since the workflow makes each of them often."""
+
+    def __init__(self, baseline: Scenario, draws: list[Draw]) -> None:
+        self.baseline = baseline
+        self.draws = draws
+        self.hashes = stable_hashes([draw.name for draw in draws])
+        data = scenario_data(baseline)
+        starts = {slot.location: slot.value for draw in draws for slot in draw.slots}
+        self._aims = list(aims(data, set(starts)))
+        for location, value in starts.items():
+            make_room(data, location)
+            put(data, location, value)
+        self._starts = starts
+        self._template = pickle.dumps(data)  # the quickest deep copy
+        self._wholes = list(filter(is_whole, starts))
+        self._bearings = list(filter(is_bearing, starts))
+        self._places = list(filter(is_place, starts))
+
+    def amounts(self, quantiles: Sequence[float]) -> list[Any]:
+        return [draw.distribution.at(q) for draw, q in zip(self.draws, quantiles, strict=True)]
+
+    def case(self, quantiles: Sequence[float], label: str) -> Scenario:
+        """A checked scenario. Errors cite `label`."""
+        values = self._starts.copy()
+        for draw, amount in zip(self.draws, self.amounts(quantiles), strict=True):
+            for location, _, _ in draw.slots:
+                values[location] = changed(values[location], draw.operation, amount)
+        for location in self._wholes:
+            values[location] = round(values[location])
+        for location in self._bearings:
+            values[location] = values[location] % 360 % 360  # once can round up to 360
+        extent = self._extent(values)
+        for location in self._places:
+            end = extent[int(location[-1])]
+            values[location] = min(
+                max(values[location], BORDER_SHARE * end), end - BORDER_SHARE * end
+            )
+        values.update((toward, values[goal]) for toward, goal in self._aims)
+        return checked(Document(self._filled(values), Path(label)))
+
+    def _extent(self, values: dict[Location, Any]) -> tuple[float, float]:
+        grid = self.baseline.grid
+        drawn = {key: values[("grid", key)] for key in Grid.model_fields if ("grid", key) in values}
+        return grid.model_copy(update=drawn).extent
+
+    def _filled(self, values: dict[Location, Any]) -> Data:
+        data = pickle.loads(self._template)
+        for location, value in values.items():
+            holder = data
+            for step in location[:-1]:
+                holder = holder[step]
+            holder[location[-1]] = value
+        return data

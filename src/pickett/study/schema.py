@@ -1,0 +1,224 @@
+"""The keys of a study's file."""
+
+import re
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+
+from pickett.files.problems import shown
+from pickett.files.scalars import SWITCHES, Name, Number, Whole, as_number, as_switch
+from pickett.files.validate import Section, exactly_one, format_version, or_empty
+from pickett.scenario.setting import LARGEST, NonNegative, Positive, Signed
+from pickett.study.distributions import Choice, Continuous, Distribution
+from pickett.victory import ATTACKER_AT_MOST, CONCLUSIVE_AT_LEAST
+
+FORMAT = 1
+MAX_RUNS = 1_000_000
+MAX_VARIANTS = 200
+MAX_PERTURBATIONS = 1000
+MAX_VARIANT_BYTES = 100
+
+# In the order in which they act on a value, whatever the order of the file's lines.
+OPERATIONS = ("set", "scale", "add")
+NEUTRAL = {"scale": 1.0, "add": 0.0}
+
+Design = Literal[
+    "monte_carlo", "latin_hypercube", "sobol", "grid", "sobol_indices", "sobol_group_indices"
+]
+
+
+def in_order(*names: str) -> tuple[BeforeValidator, AfterValidator]:
+    """Validators for a list such as [low, high]."""
+    form = f"[{', '.join(names)}]"
+
+    def counted(value: Any) -> Any:
+        if not isinstance(value, list | tuple) or len(value) != len(names):
+            raise ValueError(f"must be {form}, not {shown(value)}.")
+        return value
+
+    def rising(values: tuple[float, ...]) -> tuple[float, ...]:
+        if list(values) != sorted(values):
+            raise ValueError(f"must be {form}, from the least to the greatest.")
+        return values
+
+    return BeforeValidator(counted), AfterValidator(rising)
+
+
+def is_switch(value: Any) -> bool:
+    return isinstance(value, bool | str) and str(value).lower() in SWITCHES
+
+
+def as_option(value: Any) -> Any:
+    return as_switch(value) if is_switch(value) else as_signed(value)
+
+
+def as_signed(value: Any) -> float:
+    number = as_number(value)
+    if not abs(number) <= LARGEST:
+        raise ValueError(f"must be between {-LARGEST:g} and {LARGEST:g}, not {shown(value)}.")
+    return float(number)
+
+
+def as_limits(value: Any) -> Any:
+    if is_switch(value):
+        return as_switch(value)
+    if isinstance(value, list | tuple) and len(value) == 2:
+        low, high = map(as_signed, value)
+        if low < high:
+            return low, high
+    raise ValueError(f"must be true, false or [low, high], not {shown(value)}.")
+
+
+def as_amount(value: Any) -> Any:
+    if isinstance(value, list | tuple) and len(value) == 2:
+        return tuple(map(as_signed, value))
+    return as_signed(value)
+
+
+def listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def as_file_name(value: Any) -> str:
+    if not isinstance(value, str) or not value.strip():
+        raise ValueError(f"must be the name of a file, not {shown(value)}.")
+    return value
+
+
+def as_folder_name(name: str) -> str:
+    if re.search(r'^\.|[/\\{}:*?"<>|]', name) or len(name.encode()) > MAX_VARIANT_BYTES:
+        raise ValueError(
+            f"cannot name a folder. Use at most {MAX_VARIANT_BYTES} bytes, no dot at the start "
+            'and none of / \\ { } : * ? " < > |'
+        )
+    return name
+
+
+FileName = Annotated[str, BeforeValidator(as_file_name)]
+Paths = Annotated[list[Name], BeforeValidator(listed, json_schema_input_type=list[str] | str)]
+Changes = Annotated[dict[str, Any], or_empty(dict)]
+Amounts = Annotated[
+    dict[str, Annotated[float | tuple[float, float], BeforeValidator(as_amount)]], or_empty(dict)
+]
+Members = Annotated[list[dict[str, Any]], or_empty(list)]
+Share = Annotated[Number, Field(ge=0, le=1)]
+
+
+class Normal(Section):
+    sd: NonNegative
+    mean: Signed | None = Field(default=None, description="By default 0 to add, and 1 to scale.")
+
+
+class Spread(Section):
+    """Exactly one distribution."""
+
+    normal: Normal | None = None
+    uniform: Annotated[tuple[Signed, Signed], *in_order("low", "high")] | None = None
+    log_uniform: Annotated[tuple[Positive, Positive], *in_order("low", "high")] | None = None
+    triangular: (
+        Annotated[tuple[Signed, Signed, Signed], *in_order("low", "peak", "high")] | None
+    ) = None
+    choice: list[Annotated[bool | float, BeforeValidator(as_option)]] | None = Field(
+        default=None, min_length=1, description="Each entry is as likely as the next."
+    )
+
+    one_family = model_validator(mode="after")(exactly_one)
+
+    @field_validator("choice")
+    @classmethod
+    def of_one_type(cls, values: list[bool | float] | None) -> list[bool | float] | None:
+        if len({type(value) for value in values or ()}) > 1:
+            raise ValueError("mixes numbers with true and false. Give one or the other.")
+        return values
+
+    def distribution(self, operation: str) -> Distribution:
+        if self.choice:
+            return Choice(tuple(self.choice))
+        if self.normal:
+            mean = NEUTRAL[operation] if self.normal.mean is None else self.normal.mean
+            sd = self.normal.sd
+            return Continuous("normal", (mean, sd)) if sd else Choice((mean,))
+        family, numbers = next((key, value) for key, value in self if value)
+        return Continuous(family, numbers) if numbers[0] < numbers[-1] else Choice(numbers[:1])
+
+
+class Perturbation(Section):
+    """A target, and exactly one of add, scale and set."""
+
+    target: Paths = Field(min_length=1, description="Paths into the scenario, as for --set.")
+    add: Spread | None = None
+    scale: Spread | None = None
+    set: Spread | None = None
+    draw: Literal["each", "side", "once"] = "each"
+    truncate: Annotated[bool | tuple[float, float], BeforeValidator(as_limits)] = Field(
+        default=False, description="Keep to legal draws, or to those from low to high."
+    )
+    levels: Annotated[Whole, Field(ge=2, le=10_000)] = Field(
+        default=3, description="How many values a grid design takes from the distribution."
+    )
+    group: Name | None = Field(default=None, description="The group's name in the analysis.")
+    label: Name | None = Field(default=None, description="Tells apart two draws for one path.")
+
+    @model_validator(mode="after")
+    def one_operation(self) -> Self:
+        given = [key for key in OPERATIONS if getattr(self, key)]
+        if len(given) != 1:
+            has = " and ".join(given) or "none"
+            raise ValueError(f"needs exactly one of add, scale and set, and has {has}.")
+        spread = getattr(self, self.operation)
+        if self.set and spread.normal and spread.normal.mean is None:
+            raise ValueError("sets a value from a normal distribution, so give its mean.")
+        if spread.choice and isinstance(spread.choice[0], bool) and (self.truncate or not self.set):
+            raise ValueError("chooses between true and false, so it takes set and no truncate.")
+        return self
+
+    @property
+    def operation(self) -> str:
+        return next(key for key in OPERATIONS if getattr(self, key))
+
+    @property
+    def distribution(self) -> Distribution:
+        return getattr(self, self.operation).distribution(self.operation)
+
+
+class Variant(Section):
+    """A what-if. Its keys act in this order, and before the draws."""
+
+    remove: Annotated[Paths, or_empty(list)] = Field(
+        default=[], description="Paths of units, batteries or orders."
+    )
+    add_units: Members = Field(default=[], description="With `like: NAME`, only what differs.")
+    add_batteries: Members = Field(default=[])
+    set: Changes = Field(default={})
+    scale: Amounts = Field(default={})
+    add: Amounts = Field(default={})
+
+
+class Victory(Section):
+    """Limits on the share of the attacker's survivors that is in retreat at the end."""
+
+    attacker_at_most: Share = ATTACKER_AT_MOST
+    conclusive_at_least: Share = CONCLUSIVE_AT_LEAST
+
+
+class StudyFile(Section):
+    """A study. It needs a scenario and a number of cases, of its own or through `extends`."""
+
+    format: Annotated[int, format_version(FORMAT)] = FORMAT
+    extends: FileName | None = Field(default=None, description="A study to start from.")
+    scenario: FileName | None = None
+    cases: Annotated[Whole, Field(ge=0, lt=MAX_RUNS)] | None = Field(
+        default=None, description="Perturbed cases, besides case 0."
+    )
+    seed: Annotated[Whole, Field(ge=0, lt=2**32)] = 0
+    design: Design = "monte_carlo"
+    set: Changes = Field(default={}, description="Fixed changes to the scenario, as with --set.")
+    perturb: Annotated[list[Perturbation], Field(max_length=MAX_PERTURBATIONS), or_empty(list)] = (
+        Field(default=[])
+    )
+    variants: Annotated[
+        dict[Annotated[Name, AfterValidator(as_folder_name)], Annotated[Variant, or_empty(dict)]],
+        Field(max_length=MAX_VARIANTS),
+        or_empty(dict),
+    ] = Field(default={})
+    victory: Annotated[Victory, or_empty(dict)] = Field(default_factory=Victory)

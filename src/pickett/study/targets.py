@@ -1,0 +1,117 @@
+"""The numbers that a path names in a scenario's data, and what sort of number each is."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+from pickett.errors import InputError
+from pickett.files.problems import Location, brief, key_name, value_at
+from pickett.scenario.paths import AXES, find, legal_range, put
+from pickett.study.distributions import Interval
+
+Data = dict[str, Any]
+
+POINTS = ("position", "to", "toward")
+SHAPE_PARTS = ("front", "depth")
+
+
+class Slot(NamedTuple):
+    """One number, or switch, that a path names."""
+
+    location: Location
+    part: str  # ".x" or the like, where the path names a whole point or shape
+    value: Any  # None where only `set` can give it one
+
+
+def slots_at(data: Data, path: str, switches: bool = False) -> list[Slot]:
+    """The numbers that `path` names or, with `switches`, the values that are true or false."""
+    locations = find(data, path)
+    if switches:
+        slots = [Slot(location, "", value_at(data, location)) for location in locations]
+        slots = [slot for slot in slots if isinstance(slot.value, bool)]
+    else:
+        slots = [slot for location in locations for slot in _numbers(data, location)]
+    if not slots:
+        name, value = key_name(data, locations[0]), value_at(data, locations[0])
+        if switches:
+            raise InputError(f"{brief(path)} is not true or false. Give numbers to choose from.")
+        if isinstance(value, bool):
+            raise InputError(f"{name} is no number. Give it set: {{choice: [true, false]}}.")
+        inner = f" It holds: {', '.join(map(brief, value))}." if isinstance(value, dict) else ""
+        raise InputError(f"{name} is no number, point or shape.{inner}")
+    return [slot for slot in slots if isinstance(slot.value, int | float | None)]
+
+
+def _numbers(data: Data, location: Location) -> Iterator[Slot]:
+    parts: dict[str, Location] = {"": ()}
+    if _is_in_force(location) and location[-1] in POINTS:
+        parts = {f".{axis}": (index,) for index, axis in enumerate(AXES)}
+    elif _is_in_force(location) and location[-1] == "shape":
+        parts = {f".{key}": (key,) for key in SHAPE_PARTS}
+    for part, steps in parts.items():
+        if legal_values(inner := (*location, *steps)):
+            yield Slot(inner, part, _value(data, inner))
+
+
+def _value(data: Data, location: Location) -> Any:
+    """What is written there, or else what stands in for it."""
+    if (value := value_at(data, location)) is not None or not _is_in_force(location):
+        return value
+    if location[-3:-1] == ("march", "shape") and value_at(data, location[:-2]):
+        return value_at(data, (*location[:2], *location[-2:]))
+    return data["model"]["close_combat"] if location[-1] == "close_combat" else None
+
+
+def make_room(data: Data, location: Location) -> None:
+    """Give a march that names no shape a copy of its unit's first, before a part is changed."""
+    if location[-3:-1] == ("march", "shape") and value_at(data, location[:-1]) is None:
+        put(data, location[:-1], value_at(data, (*location[:2], "shape")))
+
+
+def _is_in_force(location: Location) -> bool:
+    return len(location) > 2 and isinstance(location[1], int)
+
+
+def legal_values(location: Location) -> Interval | None:
+    return _legal_range(tuple(0 if isinstance(step, int) else step for step in location))
+
+
+_legal_range = cache(legal_range)
+
+
+def is_place(location: Location) -> bool:
+    """Whether it is a coordinate of a position or a goal."""
+    return _is_in_force(location) and location[-2] in ("position", "to")
+
+
+def is_bearing(location: Location) -> bool:
+    return _is_in_force(location) and location[-1] in ("bearing", "face")
+
+
+def is_whole(location: Location) -> bool:
+    return location in (("grid", "nx"), ("grid", "ny"))
+
+
+def path_of(data: Data, location: Location) -> str:
+    """The path that names just this location."""
+    steps = [str(step) for step in location]
+    if _is_in_force(location):
+        steps[1] = data[steps[0]][location[1]]["name"]
+        if isinstance(location[-1], int):
+            steps[-1] = AXES[location[-1]]
+    return ".".join(steps)
+
+
+def aims(data: Data, moved: set[Location]) -> Iterator[tuple[Location, Location]]:
+    """Each coordinate of a `toward` that is to follow its next march's goal, and that goal's."""
+    for number, unit in enumerate(data["units"]):
+        goal: Location = ()
+        for index in reversed(range(len(unit["orders"]))):
+            order: Location = ("units", number, "orders", index)
+            toward = (*order, "face", "toward")
+            if "march" in unit["orders"][index]:
+                goal = (*order, "march", "to")
+            elif goal and value_at(data, toward) == value_at(data, goal):
+                for axis in range(len(AXES)):
+                    if (*goal, axis) in moved and (*toward, axis) not in moved:
+                        yield (*toward, axis), (*goal, axis)

@@ -1,0 +1,138 @@
+"""A variant's changes to the baseline, which come before the draws."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from pickett.errors import InputError
+from pickett.files.problems import Document, Location, brief, locations_in, suggest, value_at
+from pickett.files.text import tidy
+from pickett.scenario.load import change, checked, copied
+from pickett.scenario.paths import FORCES, find, put
+from pickett.scenario.save import scenario_data
+from pickett.scenario.schema import Scenario
+from pickett.study.distributions import changed
+from pickett.study.outline import Entry
+from pickett.study.schema import Variant
+from pickett.study.targets import Data, aims, is_bearing, make_room, slots_at
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """Case 0 of the base or of a variant."""
+
+    scenario: Scenario
+    variant: str | None = None
+    touched: dict[Location, str] = field(default_factory=dict)  # the variant's operations
+
+    def operation_on(self, location: Location) -> str | None:
+        holders = (location[:length] for length in range(len(location) + 1))
+        return next((self.touched[holder] for holder in holders if holder in self.touched), None)
+
+
+def vary(base: Scenario, name: str, entry: Entry[Variant]) -> Baseline:
+    """The variant's baseline, or an InputError with all that is wrong with it."""
+    touched: dict[Location, str] = {}
+    document = _document(base, entry)
+    originals = scenario_data(base)
+    _remove(document, entry)
+    for force in FORCES:
+        _enlist(document, force, originals[force], entry)
+    for path, value in entry.value.set.items():
+        place = entry.place("set", path)
+        try:
+            touched |= dict.fromkeys(find(document.data, path), "set")
+        except InputError as error:
+            document.problems.append(f"{place}: {error}")
+        else:
+            change(document, path, value, place, entry.document.source.parent)
+    problems, document.problems = document.problems, []
+    try:
+        # Checked in between, so that what was added has its defaults and is in metres.
+        document = _document(checked(document), entry)
+        touched = _adjust(document, entry) | touched
+        scenario = checked(document)
+    except InputError as error:
+        raise InputError("\n".join([*problems, str(error)])) from None
+    if scenario.sides != base.sides:
+        problems.append(f"{entry.place()}: a variant cannot change the sides. Make another study.")
+    if problems:
+        raise InputError("\n".join(problems))
+    return Baseline(scenario, name, touched)
+
+
+def _document(scenario: Scenario, entry: Entry[Variant]) -> Document:
+    return Document(scenario_data(scenario), entry.document.source, {(): entry.place()})
+
+
+def _remove(document: Document, entry: Entry[Variant]) -> None:
+    doomed: set[Location] = set()
+    for index, path in enumerate(entry.value.remove):
+        try:
+            found = find(document.data, path)
+            if not all(_is_listed(document.data, location) for location in found):
+                raise InputError(
+                    f"{brief(path)} cannot be removed. Name units, batteries or orders, "
+                    "as in units.NAME."
+                )
+            doomed.update(found)
+        except InputError as error:
+            document.problems.append(f"{entry.place('remove', index)}: {error}")
+    for location in sorted(doomed, reverse=True):
+        del value_at(document.data, location[:-1])[location[-1]]
+
+
+def _is_listed(data: Data, location: Location) -> bool:
+    return isinstance(location[-1], int) and isinstance(value_at(data, location), dict)
+
+
+def _enlist(document: Document, force: str, originals: list[Data], entry: Entry[Variant]) -> None:
+    key, models = f"add_{force}", {member["name"]: member for member in originals}
+    for index, given in enumerate(getattr(entry.value, key)):
+        member: dict[str, Any] = copied(given)
+        if "like" in member:
+            like = tidy(str(member.pop("like")))
+            if like not in models:
+                document.problems.append(
+                    f'{entry.place(key, index, "like")}: like is "{brief(like)}", which is none '
+                    f"of the scenario's {force}. {suggest(like, models)}"
+                )
+                continue
+            member = copied(models[like]) | member
+        location = (force, len(document.data[force]))
+        document.data[force].append(member)
+        for inner in locations_in(given):
+            document.places[(*location, *inner)] = entry.place(key, index, *inner)
+
+
+def _adjust(document: Document, entry: Entry[Variant]) -> dict[Location, str]:
+    data, before = document.data, copied(document.data)
+    touched = {}
+    for operation in ("scale", "add"):
+        for path, amount in getattr(entry.value, operation).items():
+            place = entry.place(operation, path)
+            try:
+                amounts = _amounts(data, path, amount)
+            except InputError as error:
+                document.problems.append(f"{place}: {error}")
+                continue
+            for location, value, each in amounts:
+                make_room(data, location)
+                value = changed(value, operation, each)
+                put(data, location, value % 360 if is_bearing(location) else value)
+                document.places[location], touched[location] = place, operation
+    for toward, goal in aims(before, set(touched)):
+        put(data, toward, value_at(data, goal))
+    return touched
+
+
+def _amounts(data: Data, path: str, amount: Any) -> list[tuple[Location, float, float]]:
+    """Each location, with its value and the amount for it."""
+    slots = [slot for slot in slots_at(data, path) if slot.value is not None]
+    if not slots:
+        raise InputError(f"{brief(path)} has no number in the scenario. Give it one with set.")
+    if not isinstance(amount, tuple):
+        return [(slot.location, slot.value, amount) for slot in slots]
+    by_part = dict(zip((".x", ".y"), amount, strict=True))
+    if any(slot.part not in by_part for slot in slots):
+        raise InputError(f"{brief(path)} is not a point, so give it one number.")
+    return [(slot.location, slot.value, by_part[slot.part]) for slot in slots]
