@@ -18,4 +18,4 @@ def source_fingerprint(*packages: str) -> str:
 
 
 def solver_fingerprint() -> str:
-    return source_fingerprint("model", "solver")
+    return source_fingerprint("compiled", "model", "parallel", "solver")

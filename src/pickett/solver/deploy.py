@@ -1,0 +1,167 @@
+"""From a scenario and its ground to a battle at time zero."""
+
+import math
+
+import numpy as np
+
+from pickett.compiled.lanes import WIDTH
+from pickett.model.forces import ATTACKER, muster, record
+from pickett.model.walking import BATTERY_RADIUS, battery_crowd
+from pickett.scenario.schema import BORDER_SHARE, Scenario, Unit
+from pickett.solver import state
+from pickett.solver.lattice import Axis, aligned_zeros, to_blocks
+from pickett.solver.schedule import schedule
+from pickett.solver.state import Battle, Constants, Windows
+
+TAIL = 6.0  # standard deviations of a first formation that are laid down
+
+
+def axes_of(scenario: Scenario) -> tuple[Axis, Axis]:
+    grid = scenario.grid
+    return Axis(grid.nx, grid.spacing), Axis(grid.ny, grid.spacing)
+
+
+def lay_ground(
+    scenario: Scenario, elevation: np.ndarray, going: np.ndarray, real: type
+) -> np.ndarray:
+    across, up = axes_of(scenario)
+    names = ("going", "slope_x", "slope_y", "batteries")
+    ground = aligned_zeros((up.blocks, across.blocks), state.lanes_record(real, *names))
+    slope_y, slope_x = np.gradient(elevation, scenario.grid.spacing)
+    for name, field in (("going", going), ("slope_x", slope_x), ("slope_y", slope_y)):
+        ground[name] = to_blocks(np.pad(field.astype(real), (up.padding, across.padding), "edge"))
+    for x, y in sorted(battery.position for battery in scenario.batteries):
+        columns, rows = across.covering(x, 5 * BATTERY_RADIUS), up.covering(y, 5 * BATTERY_RADIUS)
+        east = across.indices(columns) * across.spacing - x
+        north = up.indices(rows)[:, None] * up.spacing - y
+        crowd = battery_crowd(np.hypot(east, north), scenario.model.max_density)
+        patch = ground["batteries"][rows.start : rows.stop, columns.start : columns.stop]
+        patch += to_blocks(np.where(crowd > 1e-12, crowd, 0.0))
+    return ground
+
+
+def form_up(scenario: Scenario, unit: Unit, real: type) -> tuple[np.ndarray, ...]:
+    """The rows, columns and cells of a unit's first blocks, and its centroid."""
+    across, up = axes_of(scenario)
+    reach = TAIL * max(unit.shape.front, unit.shape.depth) + across.spacing
+    if not scenario.solver.windows:
+        reach = 2.0 * sum(scenario.grid.extent) + 10.0 * across.spacing
+    columns, rows = across.covering(unit.position[0], reach), up.covering(unit.position[1], reach)
+    i, j = np.meshgrid(across.indices(columns), up.indices(rows))
+    east, north = i * across.spacing - unit.position[0], j * up.spacing - unit.position[1]
+    sine, cosine = math.sin(math.radians(unit.bearing)), math.cos(math.radians(unit.bearing))
+    deviations = ((east * cosine - north * sine) / unit.shape.front) ** 2
+    deviations += ((east * sine + north * cosine) / unit.shape.depth) ** 2
+    deviations[~(across.on_map(i) & up.on_map(j))] = np.inf
+    deviations -= deviations.min()  # so that a formation thinner than the grid does not underflow
+    density = np.where(deviations < TAIL**2, np.exp(-0.5 * deviations), 0.0)
+    density *= unit.strength / (density.sum() * across.spacing**2)
+    offset = [np.average(along, weights=density) for along in (east, north)]
+
+    cells = np.zeros((len(rows), len(columns)), state.cells_record(real))
+    for name, field in (("density", density), ("place_x", east), ("place_y", north)):
+        cells[name] = to_blocks(field)
+    row, column = np.nonzero(cells["density"].any(axis=2) | (not scenario.solver.windows))
+    return (
+        row + rows.start,
+        column + columns.start,
+        cells[row, column],
+        np.add(unit.position, offset),
+    )
+
+
+def empty_windows(blocks: int, longest_row: int, threads: int, real: type) -> Windows:
+    """Room for so many blocks, and half as many again to grow into."""
+    capacity, ring = blocks * 3 // 2, 1 << (3 * longest_row).bit_length()
+    return Windows(
+        blocks=np.zeros(capacity, state.BLOCK),
+        cells=aligned_zeros((2, capacity), state.cells_record(real)),
+        occupancy=np.zeros(capacity, np.uint16),
+        flows=aligned_zeros((threads, ring), state.lanes_record(real, "vx", "vy", "loss_rate")),
+    )
+
+
+def with_more_room(battle: Battle) -> Battle:
+    clock, old, used = battle.clock[0], battle.windows, battle.row_starts[-1]
+    blocks, real = max(clock["blocks_wanted"], used), battle.lane_peaks.dtype.type
+    windows = empty_windows(int(blocks), int(clock["row_wanted"]), len(old.flows), real)
+    windows.blocks[:used], windows.cells[:, :used] = old.blocks[:used], old.cells[:, :used]
+    clock["trouble"] = state.FINE
+    return battle._replace(windows=windows)
+
+
+def constants_of(scenario: Scenario, attackers: int) -> Constants:
+    (across, up), model, extent = axes_of(scenario), scenario.model, scenario.grid.extent
+    return Constants(
+        **{key: getattr(model, key) for key in Constants._fields if hasattr(model, key)},
+        windows=scenario.solver.windows,
+        spacing=across.spacing,
+        corner_x=-across.padding[0] * across.spacing,
+        corner_y=-up.padding[0] * up.spacing,
+        extent_x=extent[0],
+        extent_y=extent[1],
+        border_x=BORDER_SHARE * extent[0],
+        border_y=BORDER_SHARE * extent[1],
+        attackers=attackers,
+        units=len(scenario.units),
+    )
+
+
+def deploy(
+    scenario: Scenario, elevation: np.ndarray, going: np.ndarray, threads: int
+) -> tuple[list[Unit], Battle]:
+    """The units in the solver's order, and the battle."""
+    real = np.float32 if scenario.solver.precision == "single" else np.float64
+    (across, up), model = axes_of(scenario), scenario.model
+    units, forces, orders = muster(scenario)
+    infantry = forces[: len(units)].view(np.recarray)
+    times, record_steps = schedule(scenario, float(going.max()))
+
+    rows, columns, cells, centroids = zip(
+        *(form_up(scenario, unit, real) for unit in units), strict=True
+    )
+    infantry.x, infantry.y = np.transpose(centroids)
+    ledgers = np.zeros(len(units), state.LEDGER)
+    ledgers["blocks"], ledgers["scale"] = [len(row) for row in rows], 1.0
+    row = np.concatenate(rows)
+    order, row_lengths = np.argsort(row, kind="stable"), np.bincount(row, minlength=up.blocks)
+    windows = empty_windows(len(row), int(row_lengths.max()), threads, real)
+    windows.blocks["unit"][: len(row)] = np.repeat(range(len(units)), ledgers["blocks"])[order]
+    windows.blocks["column"][: len(row)] = np.concatenate(columns)[order]
+    windows.cells[0, : len(row)] = np.concatenate(cells)[order]
+
+    formations = np.zeros(len(units), state.formation_record(real))
+    formations["side"] = infantry.side
+    formations["x_by_column"] = formations["y_by_row"] = across.spacing
+    formations["close_combat"] = [
+        model.close_combat if unit.close_combat is None else unit.close_combat for unit in units
+    ]
+    # The largest power of two that keeps every tally a whole number below 2⁵³.
+    largest = infantry.strength / across.spacing**2 * max(*scenario.grid.extent, 1e3)
+    formations["tally_scale"] = np.exp2(np.minimum(51 - np.ceil(np.log2(largest)), 80))
+    ledgers["men_per_tally"] = across.spacing**2 / formations["tally_scale"].astype(float)
+
+    clock = np.zeros(1, state.CLOCK)
+    clock["travel"] = clock["longest_stride"] = np.inf  # the first step fits the windows
+    crowd = record(density=(real, WIDTH), threat=(real, (2, WIDTH)))
+    return units, Battle(
+        constants=constants_of(scenario, int(np.sum(infantry.side == ATTACKER))),
+        clock=clock,
+        times=times,
+        record_steps=np.append(record_steps, -1),
+        history=np.zeros((len(record_steps), len(units)), state.ENTRY),
+        forces=forces,
+        orders=orders,
+        ledgers=ledgers,
+        formations=formations,
+        elevation=np.array(elevation, float, order="C"),
+        ground=lay_ground(scenario, elevation, going, real),
+        windows=windows,
+        row_starts=np.append(0, np.cumsum(row_lengths)),
+        shares=np.array([0] * threads + [up.blocks]),
+        crowds=aligned_zeros((threads, across.blocks), crowd),
+        lane_sums=aligned_zeros((threads, len(units), len(state.SUMS), WIDTH // 2), float),
+        lane_peaks=aligned_zeros((threads, len(units), len(state.PEAKS), WIDTH), real),
+        sums=np.zeros((len(units), len(state.SUMS))),
+        peaks=np.zeros((len(units), len(state.PEAKS))),
+    )

@@ -1,0 +1,139 @@
+"""Everything that a battle in progress consists of.
+
+The map is cut into blocks of 4 × 4 grid points. A unit's window is the set of blocks that hold
+its men, and moves with them. All windows' blocks lie in one array, sorted by row, then unit, then
+column, so a strip of the map is one slice of it: a thread's share, a rank's tile or a halo.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pickett.compiled.lanes import WIDTH
+from pickett.model.forces import record
+
+MISSING = -1
+BLOCK = record(
+    unit=np.int32, column=np.int32, west=np.int32, east=np.int32, south=np.int32, north=np.int32
+)
+
+CLOCK = record(
+    step=int,
+    recorded=int,
+    current=int,  # which of the two copies of the cells is the present
+    time_left=float,  # in this step
+    stride=float,  # the length of the part of the step now under way
+    longest_stride=float,
+    strides=int,  # in this step
+    travel=float,  # the furthest that anyone can have gone since the windows were fitted
+    blocks_wanted=int,
+    row_wanted=int,
+    block_stages=int,
+    trouble=int,
+    troubled_unit=int,
+)
+FINE, NEEDS_ROOM, NOT_A_NUMBER, TOO_STIFF = range(4)
+
+# What the solver keeps about a unit, beside what the model does.
+LEDGER = record(
+    blocks=int,
+    scale=float,  # true density over stored density
+    men_per_tally=float,
+    first_loss=float,  # to close combat, in the first stage
+    survival=float,  # of ranged fire, over the stride
+    halfway=float,  # strength in the middle of the stride
+    lag=float,
+    put_back=float,
+)
+
+ENTRY = record(
+    strength=float,
+    x=float,
+    y=float,
+    bearing=float,
+    morale=float,
+    state=int,
+    close_losses=float,
+    ranged_losses=float,
+    front=float,
+    depth=float,
+)
+
+# Each unit's sums over its window, and its greatest values there.
+CLOSE, FLOW_X, FLOW_Y, MEN, MOMENT_X, MOMENT_Y = SUMS = range(6)
+SPEED, LOSS_RATE, LAG = PEAKS = range(3)
+
+
+def lanes_record(real: type, *names: str) -> np.dtype:
+    return record(**dict.fromkeys(names, (real, WIDTH)))
+
+
+def cells_record(real: type) -> np.dtype:
+    """ρ, and ξ - y1: a man's place in the first formation, which is small and so precise."""
+    return lanes_record(real, "density", "place_x", "place_y")
+
+
+def formation_record(real: type) -> np.dtype:
+    """What the sweep needs of a unit, in the fields' own precision."""
+    return record(
+        **dict.fromkeys(["xx", "xy", "yx", "yy"], real),  # A
+        # How a place changes from one column or row to the next, for a unit in step.
+        **dict.fromkeys(["x_by_column", "y_by_column", "x_by_row", "y_by_row"], real),
+        scale=real,
+        carry=real,  # what the second stage keeps of the density before the stride
+        tally_scale=real,
+        occupied=real,  # the least stored density that counts as men
+        close_combat=real,
+        side=np.int32,
+        resting=np.int32,
+    )
+
+
+class Constants(NamedTuple):
+    max_speed: float
+    max_density: float
+    goal_scale: float
+    diffusion: float
+    friendly_fire: float
+    reference_losses: float
+    morale_boost: float
+    rally: bool
+    windows: bool
+    spacing: float
+    corner_x: float  # of the first block, which overhangs the map
+    corner_y: float
+    extent_x: float
+    extent_y: float
+    border_x: float
+    border_y: float
+    attackers: int  # numbers of infantry units
+    units: int
+
+
+class Windows(NamedTuple):
+    blocks: np.ndarray
+    cells: np.ndarray  # [copy, block]
+    occupancy: np.ndarray  # for each block, a bit for each cell that holds men
+    flows: np.ndarray  # [thread, place in a ring that holds the last three rows swept]
+
+
+class Battle(NamedTuple):
+    constants: Constants
+    clock: np.ndarray  # one record
+    times: np.ndarray  # where each step starts, and where the last ends
+    record_steps: np.ndarray
+    history: np.ndarray  # [record, unit]
+    forces: np.ndarray
+    orders: np.ndarray
+    ledgers: np.ndarray
+    formations: np.ndarray
+    elevation: np.ndarray  # [j, i]
+    ground: np.ndarray  # [row, column] of blocks
+    windows: Windows
+    row_starts: np.ndarray  # the first block of each row, and one past the last row's last
+    shares: np.ndarray  # the first row of each thread, and one past this rank's last
+    crowds: np.ndarray  # [thread, column]
+    lane_sums: np.ndarray  # [thread, unit, sum, lane]
+    lane_peaks: np.ndarray
+    sums: np.ndarray  # [unit, sum]
+    peaks: np.ndarray

@@ -1,0 +1,166 @@
+"""The bookkeeping around the two stages of a stride: a step, or a part of one that is too long.
+
+Ranged fire thins a whole unit alike, so it is a factor E on the density, outside the sweep.
+With F for transport and close combat, Heun's method becomes
+
+    ρ* = E (ρ + Δt F(ρ))        ρ′ = ½ E ρ + ½ (ρ* + Δt F(ρ*))
+
+Strength is kept in float64 from the losses. The density is scaled to match it, which puts back
+the men that round-off or a window's edge has mislaid.
+"""
+
+import math
+
+from pickett.compiled.kernels import formula, kernel
+from pickett.model.combat import aim
+from pickett.model.forces import NOBODY
+from pickett.model.sight import in_battle
+from pickett.solver.state import (
+    CLOSE,
+    FLOW_X,
+    FLOW_Y,
+    LAG,
+    LOSS_RATE,
+    MEN,
+    MOMENT_X,
+    MOMENT_Y,
+    NOT_A_NUMBER,
+    SPEED,
+    TOO_STIFF,
+    Battle,
+)
+
+MOST_LOST = 0.1  # the share of a cell or a unit that one stride may kill
+MOST_STRIDES = 100_000  # in one step
+
+
+@kernel()
+def emptying_rate(speed: float, diffusion: float, spacing: float) -> float:
+    """The most of a cell that can flow out in a second. The limiter can double a face's density."""
+    return 2.0 * math.sqrt(2.0) * speed / spacing + 4.0 * diffusion / spacing**2
+
+
+@kernel()
+def collect_tallies(battle: Battle) -> None:
+    """Add up the threads' and lanes' tallies, and clear them for the next sweep."""
+    for unit in range(battle.constants.units):
+        for kind in range(battle.sums.shape[1]):
+            total = 0.0
+            for thread in range(len(battle.lane_sums)):
+                lanes = battle.lane_sums[thread, unit, kind]
+                for lane in range(8):
+                    total, lanes[lane] = total + lanes[lane], 0.0
+            battle.sums[unit, kind] = total
+        for kind in range(battle.peaks.shape[1]):
+            peak = 0.0
+            for thread in range(len(battle.lane_peaks)):
+                peaks = battle.lane_peaks[thread, unit, kind]
+                for lane in range(16):
+                    peak, peaks[lane] = max(peak, peaks[lane]), 0.0
+            battle.peaks[unit, kind] = peak
+
+
+@kernel()
+def begin_stride(battle: Battle) -> None:
+    clock = battle.clock[0]
+    clock.stride = clock.time_left / max(math.ceil(clock.time_left / clock.longest_stride), 1)
+    clock.strides += 1
+    for number, formation in enumerate(battle.formations):
+        formation.scale = battle.ledgers[number].scale
+
+
+@formula
+def take_aim(battle: Battle) -> None:
+    constants = battle.constants
+    for number, force in enumerate(battle.forces):
+        force.aim = 0.0
+        if number < constants.units:
+            if not in_battle(force):
+                continue
+            flow = math.hypot(battle.sums[number, FLOW_X], battle.sums[number, FLOW_Y])
+            force.mean_speed = flow * battle.ledgers[number].men_per_tally / force.strength
+        if force.target != NOBODY and in_battle(battle.forces[force.target]):
+            force.aim = aim(force, battle.forces[force.target], constants.max_speed)
+
+
+@formula
+def find_exposures(battle: Battle, halfway: bool) -> None:
+    """Add up the fire on each unit, from strengths at the start or the middle of the stride."""
+    for force in battle.forces:
+        force.exposure = 0.0
+    for number, force in enumerate(battle.forces):
+        if force.target != NOBODY:
+            thinned = halfway and number < battle.constants.units
+            strength = battle.ledgers[number].halfway if thinned else force.strength
+            battle.forces[force.target].exposure += force.aim * strength
+
+
+@formula
+def fastest_rate(battle: Battle) -> float:
+    """One over the longest stride that keeps densities positive and losses accurate."""
+    constants, fastest = battle.constants, 0.0
+    for unit, peaks in enumerate(battle.peaks):
+        emptying = emptying_rate(peaks[SPEED], constants.diffusion, constants.spacing)
+        losing = max(peaks[LOSS_RATE], battle.forces[unit].exposure) / MOST_LOST
+        rate = max(emptying + peaks[LOSS_RATE], losing)
+        if rate > fastest:
+            fastest, battle.clock[0].troubled_unit = rate, unit
+    return fastest
+
+
+@kernel()
+def accept_first_stage(battle: Battle) -> bool:
+    """Prepare the second stage, or give False if the stride was too long for what it met."""
+    clock, stride = battle.clock[0], battle.clock[0].stride
+    clock.block_stages += battle.row_starts[-1]
+    take_aim(battle)
+    find_exposures(battle, False)
+    rate = fastest_rate(battle)
+    clock.longest_stride = 0.99 / rate
+    if clock.strides > MOST_STRIDES or not rate * clock.time_left < 1e15:
+        clock.trouble = TOO_STIFF
+        return False
+    if rate * stride > 1.0:
+        return False
+
+    fastest = 0.0
+    for number, ledger in enumerate(battle.ledgers):
+        unit = battle.forces[number]
+        ledger.first_loss = stride * battle.sums[number, CLOSE] * ledger.men_per_tally
+        lost = ledger.first_loss + stride * unit.exposure * unit.strength
+        ledger.halfway, ledger.lag = unit.strength - 0.5 * lost, battle.peaks[number, LAG]
+        fastest = max(fastest, battle.peaks[number, SPEED])
+    find_exposures(battle, True)
+    for number, ledger in enumerate(battle.ledgers):
+        ledger.survival = math.exp(-stride * battle.forces[number].exposure)
+        battle.formations[number].scale = ledger.survival
+        battle.formations[number].carry = ledger.survival * ledger.scale
+    spacing = battle.constants.spacing
+    clock.travel += stride * (fastest + 2.0 * battle.constants.diffusion / spacing) / spacing
+    return True
+
+
+@kernel()
+def settle_stride(battle: Battle) -> None:
+    """Book the stride's losses, and find the new centroids."""
+    clock = battle.clock[0]
+    for number, ledger in enumerate(battle.ledgers):
+        unit, sums = battle.forces[number], battle.sums[number]
+        second_loss = clock.stride * sums[CLOSE] * ledger.men_per_tally
+        close = min(0.5 * (ledger.first_loss + second_loss), unit.strength)
+        ranged = (1.0 - ledger.survival) * (unit.strength - 0.5 * ledger.first_loss)
+        unit.close_losses += close
+        unit.ranged_losses += ranged
+        unit.strength = max(unit.strength - close - ranged, 0.0)
+
+        found = sums[MEN] * ledger.men_per_tally
+        if not math.isfinite(found + unit.strength):
+            clock.trouble, clock.troubled_unit = NOT_A_NUMBER, number
+        elif found > 0.0:
+            ledger.scale = unit.strength / found
+            ledger.put_back += unit.strength - found
+            # A resting unit's centroid moves only if close combat has worn it unevenly.
+            if close > 0.0 or not battle.formations[number].resting:
+                unit.x, unit.y = sums[MOMENT_X] / sums[MEN], sums[MOMENT_Y] / sums[MEN]
+    clock.block_stages += battle.row_starts[-1]
+    clock.time_left -= clock.stride

@@ -1,0 +1,194 @@
+"""Fitting each unit's window to where its men are."""
+
+import numpy as np
+
+from pickett.compiled.blocks import CELLS, SIDE
+from pickett.compiled.kernels import Record, formula, kernel
+from pickett.compiled.lanes import WIDTH, bits, filled, load, store
+from pickett.solver.edges import places_beyond
+from pickett.solver.state import MISSING, NEEDS_ROOM, Battle
+
+# A cell holds men if it has this share of the mean density in the unit's window.
+OCCUPIED_SHARE = 1e-4
+# Windows reach at least this many cells past such cells, which is as far as the stencil does.
+MARGIN = 2
+# They are fitted again when anyone can have walked this many cells.
+REFIT_TRAVEL = 1.0
+
+
+def _near(place: int, direction: int) -> bool:
+    return direction == 0 or (place < MARGIN if direction < 0 else place >= SIDE - MARGIN)
+
+
+# For each of the nine blocks around and at a block, the cells whose men call for it.
+CALLERS = np.array(
+    [
+        [
+            sum(
+                1 << lane for lane, (i, j) in enumerate(CELLS) if _near(i, east) and _near(j, north)
+            )
+            for east in (-1, 0, 1)
+        ]
+        for north in (-1, 0, 1)
+    ]
+)
+WEST, EAST, SOUTH, NORTH, ORIGIN, STRIDE = range(6)
+WANTED = 0
+
+
+@formula
+def set_threshold(battle: Battle, unit: int) -> None:
+    ledger = battle.ledgers[unit]
+    area = max(ledger.blocks, 1) * WIDTH * battle.constants.spacing**2
+    battle.formations[unit].occupied = OCCUPIED_SHARE * battle.forces[unit].strength / area
+
+
+@kernel()
+def find_men(battle: Battle) -> None:
+    """Note which cells hold men, in this rank's rows."""
+    windows, starts = battle.windows, battle.row_starts
+    cells = windows.cells[battle.clock[0].current]
+    for unit in range(battle.constants.units):
+        set_threshold(battle, unit)
+    for number in range(starts[battle.shares[0]], starts[battle.shares[-1]]):
+        least = battle.formations[windows.blocks[number].unit].occupied
+        windows.occupancy[number] = bits(
+            load(cells[number].density) > (least if battle.constants.windows else -1.0)
+        )
+
+
+@formula
+def bound_windows(battle: Battle, boxes: np.ndarray) -> int:
+    """Lay a box round each window, two blocks wider, in one flat chart. Give the chart's size."""
+    for box in boxes:
+        box[WEST], box[SOUTH] = battle.ground.shape[1], battle.ground.shape[0]
+    for row in range(len(battle.ground)):
+        for number in range(battle.row_starts[row], battle.row_starts[row + 1]):
+            block = battle.windows.blocks[number]
+            box = boxes[block.unit]
+            box[WEST], box[EAST] = min(box[WEST], block.column), max(box[EAST], block.column)
+            box[SOUTH], box[NORTH] = min(box[SOUTH], row), row
+    size = 0
+    for box in boxes:
+        box[STRIDE] = max(box[EAST] - box[WEST], 0) + 5
+        box[ORIGIN] = size - (box[SOUTH] - 2) * box[STRIDE] - (box[WEST] - 2)
+        size += box[STRIDE] * (max(box[NORTH] - box[SOUTH], 0) + 5)
+    return size
+
+
+@formula
+def charted(box: np.ndarray, column: int, row: int) -> int:
+    return box[ORIGIN] + row * box[STRIDE] + column
+
+
+@formula
+def chart_wanted(battle: Battle, boxes: np.ndarray, old: np.ndarray, new: np.ndarray) -> None:
+    """Chart the present blocks' numbers in `old`, and the blocks now called for in `new`."""
+    rows, columns = battle.ground.shape
+    for row in range(rows):
+        for number in range(battle.row_starts[row], battle.row_starts[row + 1]):
+            block, occupancy = battle.windows.blocks[number], battle.windows.occupancy[number]
+            box = boxes[block.unit]
+            here, stride = charted(box, block.column, row), box[STRIDE]
+            old[here] = number
+            for north in range(-1, 2):
+                for east in range(-1, 2):
+                    wanted = (occupancy & CALLERS[north + 1, east + 1]) != 0
+                    wanted &= (0 <= row + north < rows) & (0 <= block.column + east < columns)
+                    there = np.uint64(here + north * stride + east)
+                    new[there] = WANTED if wanted else new[there]
+
+
+@formula
+def number_blocks(battle: Battle, boxes: np.ndarray, new: np.ndarray, starts: np.ndarray) -> None:
+    """Number the wanted blocks by row, then unit, then column."""
+    count = 0
+    for row in range(len(battle.ground)):
+        for box in boxes:
+            if box[SOUTH] - 1 <= row <= box[NORTH] + 1:
+                for here in range(
+                    charted(box, box[WEST] - 1, row), charted(box, box[EAST] + 2, row)
+                ):
+                    wanted = new[here] == WANTED
+                    new[here] = count if wanted else MISSING
+                    count += wanted
+        starts[row + 1] = count
+
+
+@formula
+def open_block(
+    fresh: Record, cells: np.ndarray, old: np.ndarray, here: int, stride: int, formation: Record
+) -> None:
+    """Give an empty block the mean ξ that old blocks beside it, or else at its corners, imply."""
+    place_x = place_y = filled(load(fresh.density), 0.0)
+    store(fresh.density, place_x)
+    count = 0
+    for steps in range(1, 3):
+        for north in range(-1, 2):
+            for east in range(-1, 2):
+                source = old[here - north * stride - east]
+                if abs(north) + abs(east) == steps and source != MISSING:
+                    more_x, more_y = places_beyond(cells[source], east, north, formation)
+                    place_x, place_y, count = place_x + more_x, place_y + more_y, count + 1
+        if count:
+            break
+    store(fresh.place_x, place_x / count)
+    store(fresh.place_y, place_y / count)
+
+
+@formula
+def move_in(battle: Battle, boxes: np.ndarray, old: np.ndarray, new: np.ndarray) -> None:
+    """Link the new blocks, and fill those in this rank's rows in the spare copy of the cells."""
+    current = battle.clock[0].current
+    cells, spare = battle.windows.cells[current], battle.windows.cells[1 - current]
+    for ledger in battle.ledgers:
+        ledger.blocks = 0
+    for row in range(len(battle.ground)):
+        ours = battle.shares[0] <= row < battle.shares[-1]
+        for unit, box in enumerate(boxes):
+            if not box[SOUTH] - 1 <= row <= box[NORTH] + 1:
+                continue
+            for column in range(box[WEST] - 1, box[EAST] + 2):
+                here, stride = charted(box, column, row), box[STRIDE]
+                if new[here] == MISSING:
+                    continue
+                block, fresh = battle.windows.blocks[new[here]], spare[new[here]]
+                block.unit, block.column = unit, column
+                block.west, block.east = new[here - 1], new[here + 1]
+                block.south, block.north = new[here - stride], new[here + stride]
+                battle.ledgers[unit].blocks += 1
+                if ours and old[here] == MISSING:
+                    open_block(fresh, cells, old, here, stride, battle.formations[unit])
+                elif ours:
+                    kept = cells[old[here]]
+                    store(fresh.density, load(kept.density))
+                    store(fresh.place_x, load(kept.place_x))
+                    store(fresh.place_y, load(kept.place_y))
+
+
+@kernel(allocates=True)
+def fit_windows(battle: Battle) -> None:
+    """Drop the blocks that men have left, and open those that they are nearing.
+
+    The few men in dropped blocks are put back when the next stride is settled.
+    """
+    clock = battle.clock[0]
+    boxes = np.zeros((battle.constants.units, 6), np.int64)
+    size = bound_windows(battle, boxes)
+    old, new = np.full(size, MISSING, np.int32), np.full(size, MISSING, np.int32)
+    starts = np.zeros(len(battle.row_starts), np.int64)
+    chart_wanted(battle, boxes, old, new)
+    number_blocks(battle, boxes, new, starts)
+
+    clock.blocks_wanted, clock.row_wanted = starts[-1], 0
+    for row in range(len(battle.ground)):
+        clock.row_wanted = max(clock.row_wanted, starts[row + 1] - starts[row])
+    if starts[-1] > len(battle.windows.blocks) or 3 * clock.row_wanted > len(
+        battle.windows.flows[0]
+    ):
+        clock.trouble = NEEDS_ROOM
+        return
+    move_in(battle, boxes, old, new)
+    for row, start in enumerate(starts):
+        battle.row_starts[row] = start
+    clock.current, clock.travel = 1 - clock.current, 0.0
