@@ -1,0 +1,104 @@
+"""One battle, from its scenario to its result."""
+
+import time
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from pickett.battle.fields import field_recorder, field_steps
+from pickett.battle.provenance import provenance
+from pickett.battle.result import Result, history_table, summarise
+from pickett.compiled.kernels import compiling_alone, is_compiled
+from pickett.compiled.lanes import WIDTH
+from pickett.parallel.team import form_team
+from pickett.parallel.world import World
+from pickett.scenario.load import scenario_from_data
+from pickett.scenario.schema import Scenario
+from pickett.solver.deploy import deploy
+from pickett.solver.driver import run_until
+from pickett.terrain.ground import build_ground
+
+REPORTS = 100
+
+
+def variant_name(threads: int, ranks: int, precision: str) -> str:
+    return (
+        f"{precision}-{'threads' if threads > 1 else 'thread'}-{'ranks' if ranks > 1 else 'rank'}"
+    )
+
+
+def needs_compiling(threads: int, ranks: int, precision: str) -> bool:
+    return not is_compiled(variant_name(threads, ranks, precision))
+
+
+@cache
+def compile_solver(threads: int = 1, ranks: int = 1, precision: str = "single") -> None:
+    """Compile the kernels that such a run needs, or load them, by solving a tiny battle."""
+    unit = {"name": "A", "side": "A", "strength": 1, "morale": 1, "bearing": 0}
+    data = {
+        "name": "warm-up",
+        "grid": {"nx": 12, "ny": 12, "spacing": 8},
+        "time": {"step": 1, "duration": 2},
+        "sides": {"attacker": "A", "defender": "B"},
+        "solver": {"precision": precision},
+        "units": [{**unit, "position": [40, 40], "shape": {"front": 10, "depth": 10}}],
+    }
+    scenario = scenario_from_data(data, Path("warm-up"))
+    ground = build_ground(scenario)
+    with compiling_alone(variant_name(threads, ranks, precision)):
+        units, battle = deploy(scenario, ground.elevation, ground.going, threads)
+        with form_team(battle, World(), forced=ranks > 1) as team:
+            run_until(team, battle, len(battle.times), units)
+
+
+def fight(
+    scenario: Scenario,
+    *,
+    threads: int = 1,
+    world: World | None = None,
+    fields: tuple[Path, float] | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> Result:
+    """Solve a battle. Every rank of `world` must call this, and each gets the whole result.
+
+    `fields` is a NetCDF file and the seconds between its densities. `progress` is told the share
+    that is done.
+    """
+    world = world or World()
+    ground = build_ground(scenario)
+    compile_solver(threads, world.size, scenario.solver.precision)
+    started = time.perf_counter()
+    units, battle = deploy(scenario, ground.elevation, ground.going, threads)
+    numbers = {unit.name: number for number, unit in enumerate(units)}
+    order = [numbers[unit.name] for unit in scenario.units]
+    end = len(battle.times)
+    snapshots = field_steps(battle.times, fields[1]) if fields else []
+    pauses = {*snapshots, *range(0, end, -(-end // REPORTS)), end}
+    path = fields[0] if fields and world.rank == 0 else None
+
+    with (
+        form_team(battle, world) as team,
+        field_recorder(path, scenario, ground, battle.times[snapshots], order) as record,
+    ):
+        stepping_started = time.perf_counter()
+        for step in sorted(pauses):
+            battle = run_until(team, battle, step, units)
+            if step in snapshots:
+                if team:
+                    team.gather(battle)
+                record(battle)
+            if progress:
+                progress(step / end)
+
+    run = provenance(scenario, world.size, threads) | {
+        "solver_seconds": time.perf_counter() - started,
+        "stepping_seconds": time.perf_counter() - stepping_started,
+        "steps": end - 1,
+        "cell_stages": int(battle.clock[0]["block_stages"]) * WIDTH,
+        "men_put_back": float(np.abs(battle.ledgers["put_back"]).sum()),
+    }
+    entries = battle.history[:, order]
+    history = history_table(scenario, battle.times[battle.record_steps[:-1]], entries)
+    return Result(scenario, history, summarise(scenario, entries[-1], run))

@@ -1,0 +1,1 @@
+"""MPI: joining the ranks, and sharing a battle among them."""

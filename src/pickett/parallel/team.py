@@ -1,0 +1,130 @@
+"""Ranks and threads that share one battle.
+
+Every rank keeps all units' books and the layout of all windows, which are small, and works them
+out alike. Only the fields are split, into strips that follow the men.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from pickett.compiled.blocks import SIDE
+from pickett.errors import InputError
+from pickett.parallel.threads import sweep_together, use_threads
+from pickett.parallel.tiles import share_out, transfers, with_halos
+from pickett.parallel.world import World
+from pickett.solver.state import FINE, Battle
+from pickett.solver.strides import collect_tallies
+from pickett.solver.sweep import sweep
+from pickett.solver.windows import find_men, fit_windows
+
+FIELDS = 1  # the tag of their messages
+
+
+class Threads:
+    """The team within one process."""
+
+    def __init__(self, battle: Battle, world: World) -> None:
+        self.world, self.threads = world, len(battle.shares) - 1
+        self.edges = np.array([0] * world.size + [len(battle.ground)])
+        share_out(battle, self.edges, world.rank)
+        if self.threads > 1:
+            use_threads(self.threads)
+
+    def stage(self, battle: Battle, first: bool) -> None:
+        if self.threads > 1:
+            sweep_together(battle, first)
+        else:
+            sweep(battle, 0, first)
+        collect_tallies(battle)
+
+    def refit(self, battle: Battle) -> None:
+        find_men(battle)
+        fit_windows(battle)
+        share_out(battle, self.edges, self.world.rank)
+
+    def gather(self, battle: Battle) -> None:
+        """Bring all fields up to date on rank 0."""
+
+    def close(self) -> None:
+        """Free what MPI holds."""
+
+
+class Ranks(Threads):
+    def __init__(self, battle: Battle, world: World) -> None:
+        from mpi4py import MPI
+
+        super().__init__(battle, world)
+        self.mpi, self.comm = MPI, world.comm
+        self.halos: list[list[Any]] = []  # persistent requests, for each copy of the cells
+
+    def requests(
+        self, battle: Battle, copy: int, edges: np.ndarray, needs: list[range]
+    ) -> list[Any]:
+        """Rows are contiguous, so each message goes straight from array to array."""
+        cells, starts, requests = battle.windows.cells[copy], battle.row_starts, []
+        for sending, other, rows in transfers(edges, needs, self.world.rank):
+            if (blocks := cells[starts[rows.start] : starts[rows.stop]]).size:
+                prepare = self.comm.Send_init if sending else self.comm.Recv_init
+                requests.append(prepare(blocks.view(np.uint8), other, FIELDS))
+        return requests
+
+    def hand_over(self, battle: Battle, edges: np.ndarray, needs: list[range]) -> None:
+        requests = self.requests(battle, battle.clock[0]["current"], edges, needs)
+        self.mpi.Prequest.Startall(requests)
+        self.mpi.Request.Waitall(requests)
+        for request in requests:
+            request.Free()
+
+    def stage(self, battle: Battle, first: bool) -> None:
+        super().stage(battle, first)
+        halo = self.halos[battle.clock["current"].item() ^ first]
+        self.mpi.Prequest.Startall(halo)
+        self.comm.Allreduce(self.mpi.IN_PLACE, battle.sums, self.mpi.SUM)
+        if first:
+            self.comm.Allreduce(self.mpi.IN_PLACE, battle.peaks, self.mpi.MAX)
+        self.mpi.Request.Waitall(halo)
+
+    def refit(self, battle: Battle) -> None:
+        find_men(battle)
+        starts = battle.row_starts[self.edges]
+        parts = [battle.windows.occupancy, (np.diff(starts), starts[:-1])]
+        self.comm.Allgatherv(self.mpi.IN_PLACE, parts)
+        fit_windows(battle)
+        if battle.clock[0]["trouble"] != FINE:
+            return
+        before = self.edges.copy()
+        share_out(battle, self.edges, self.world.rank)
+        needs = with_halos(self.edges)
+        self.hand_over(battle, before, needs)
+        self.close()
+        self.halos = [self.requests(battle, copy, self.edges, needs) for copy in range(2)]
+
+    def gather(self, battle: Battle) -> None:
+        needs = [range(len(battle.ground))] + [range(0)] * (self.world.size - 1)
+        self.hand_over(battle, self.edges, needs)
+
+    def close(self) -> None:
+        while self.halos:
+            for request in self.halos.pop():
+                request.Free()
+
+
+@contextmanager
+def form_team(battle: Battle, world: World, forced: bool = False) -> Iterator[Threads | None]:
+    """The team, or None for one thread alone, unless a team is `forced`."""
+    if world.size > (rows := len(battle.ground)):
+        raise InputError(
+            f"{world.size} ranks are too many for this grid.ny: each needs a strip of {SIDE} rows,"
+            f" the width of its halo. Use at most {rows} ranks, or a finer grid."
+        )
+    if world.size == 1 and len(battle.shares) == 2 and not forced:
+        yield None
+        return
+    team = (Ranks if world.size > 1 else Threads)(battle, world)
+    try:
+        yield team
+    finally:
+        team.close()
