@@ -12,46 +12,65 @@ commands = typer.Typer()
 
 MOST_PANELS = 12
 
+Case = Annotated[
+    int | None, typer.Option(metavar="NUMBER", help="Draw this case of a study's folder.")
+]
 
-def check_suffix(out: Path, *suffixes: str) -> None:
+
+def output_path(out: Path | None, default: Path, *suffixes: str) -> Path:
+    out = out or default
     if out.suffix.lower() not in suffixes or out.is_dir():
         raise InputError(f"--out {out}: give a file whose name ends in {' or '.join(suffixes)}.")
+    return out
+
+
+def picture_of(folder: Path, case: int | None, suffix: str) -> Path:
+    return folder / (f"battle{suffix}" if case is None else f"figures/case-{case:04d}{suffix}")
+
+
+def folder_of(source: Path) -> Path:
+    """A run's results stand for the folder that they are in."""
+    if not source.exists():
+        raise InputError(f"{source}: there is no such file or folder.")
+    return source.parent if source.name in ("fields.nc", "history.parquet") else source
 
 
 @commands.command()
 def plot(
     source: Annotated[
-        Path, typer.Argument(help="A folder that `pickett run` wrote, or a scenario file.")
+        Path, typer.Argument(help="A scenario file, a run's folder, or a study's with --case.")
     ],
     at: Annotated[
         list[float] | None,
         typer.Option(metavar="MINUTES", help="A time to draw; repeat it for more panels."),
     ] = None,
+    case: Case = None,
     out: Annotated[Path | None, typer.Option(help="A .png, .pdf or .svg file.")] = None,
 ) -> None:
     """Draw a saved battle, or a scenario's ground, units and routes without solving it."""
+    source = folder_of(source)
     is_battle = source.is_dir()
-    out = out or (source / "battle.png" if is_battle else Path(f"{source.stem}.png"))
-    check_suffix(out, ".png", ".pdf", ".svg")
-    if at and not is_battle and source.exists():
-        raise InputError(
-            f"{source}: --at needs a solved battle. Give the folder that `pickett run` wrote."
-        )
+    default = picture_of(source, case, ".png") if is_battle else Path(f"{source.stem}.png")
+    out = output_path(out, default, ".png", ".pdf", ".svg")
+    if not is_battle and (at or case is not None):
+        raise InputError(f"{source}: --at and --case need results. Give their folder instead.")
     if at and len(at) > MOST_PANELS:
         raise InputError(f"--at: give at most {MOST_PANELS} times, or use `pickett film`.")
 
     from pickett.plots.maps import clock, scenario_figure, snapshots_figure
-    from pickett.plots.saved import open_battle
     from pickett.plots.style import save_figure
     from pickett.scenario.load import load_scenario
 
     if is_battle:
-        with open_battle(source, tell) as battle:
+        from pickett.plots.saved import open_battle
+
+        with open_battle(source, case) as battle:
             minutes = at or [battle.times[-1] / 60 * third / 3 for third in range(4)]
             times = [battle.time_near(minute) for minute in minutes]
             for minute, time in zip(at or [], times, strict=False):
                 if abs(time - 60 * minute) > 0.5:
-                    tell(f"Nothing was saved at {minute:g} min: drawing {clock(time)}.")
+                    news = f"Nothing was saved at {minute:g} min: drawing {clock(time)}."
+                    print(news, file=sys.stderr)
             figure = snapshots_figure(battle, list(dict.fromkeys(times)))
     else:
         figure = scenario_figure(load_scenario(source))
@@ -61,17 +80,20 @@ def plot(
 
 @commands.command()
 def film(
-    folder: Annotated[Path, typer.Argument(help="A folder that `pickett run` wrote.")],
+    folder: Annotated[Path, typer.Argument(help="A run's folder, or a study's with --case.")],
+    case: Case = None,
     out: Annotated[Path | None, typer.Option(help="An .mp4 file.")] = None,
 ) -> None:
     """Film a saved battle, with a clock and each side's strength."""
-    out = out or folder / "battle.mp4"
-    check_suffix(out, ".mp4")
+    folder = folder_of(folder)
+    if not folder.is_dir():
+        raise InputError(f"{folder}: a film needs results. Give the folder `pickett run` wrote.")
+    out = output_path(out, picture_of(folder, case, ".mp4"), ".mp4")
 
     from pickett.plots.film import write_film
     from pickett.plots.saved import open_battle
 
-    with open_battle(folder, tell) as battle:
+    with open_battle(folder, case) as battle:
         write_film(battle, out)
     print(f"Wrote {out}")
 
@@ -102,7 +124,3 @@ def paper_tables(scenario: Path, out: Annotated[Path, typer.Option()]) -> None:
     from pickett.scenario.load import load_scenario
 
     write_tables(load_scenario(scenario), out)
-
-
-def tell(message: str) -> None:
-    print(message, file=sys.stderr)

@@ -1,16 +1,18 @@
 """A study's statistical plots."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import seaborn as sns
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
 
 from pickett.ensemble.shares import wilson_interval
 from pickett.plots import palette
@@ -20,18 +22,21 @@ from pickett.plots.style import (
     INK,
     PAGE_WIDTH,
     add_legend,
+    count_men_on,
     house_style,
     new_figure,
     save_in_all_formats,
+    wrapped,
 )
 
 MOST_VECTOR_DOTS = 2000  # beyond this a PDF is smaller with the dots as an image
 CASE_ZERO: dict[str, Any] = {
-    "marker": "*",
-    "ms": 10,
-    "mfc": "white",
+    "marker": "o",
+    "ms": 9,
+    "mfc": "none",
     "mec": "black",
-    "mew": 0.8,
+    "mew": 1.1,
+    "path_effects": [withStroke(linewidth=2.6, foreground="white")],
     "ls": "",
     "label": "Case 0",
 }
@@ -70,7 +75,8 @@ def histories_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
         )
     axes.set(xlabel="Time (min)", ylabel="Infantry (men)", xmargin=0)
     axes.autoscale()
-    axes.set_ylim(bottom=0)
+    axes.set(xlim=(0, None), ylim=(0, None))
+    count_men_on(axes.yaxis)
     return entries
 
 
@@ -107,17 +113,24 @@ def scatter_forces(
 ) -> list[Artist]:
     cases, x, y = ensemble.finished, f"attacker_{column}", f"defender_{column}"
     if len(cases):
-        size = np.clip(
-            axes.figure.get_figwidth() / len(axes.figure.axes) * 100 / np.sqrt(len(cases)), 3, 24
-        )
+        size = np.clip(axes.bbox.width / np.sqrt(len(cases)) * 0.7, 2, 22)
         many = len(cases) > MOST_VECTOR_DOTS
         sns.scatterplot(
             cases, x=x, y=y, s=size, linewidth=0.15, rasterized=many, legend=False, ax=axes, **look
         )
+        axes.set(xlim=range_of(cases[x]), ylim=range_of(cases[y]))
+    count_men_on(axes.xaxis, axes.yaxis)
     attacker, defender = ensemble.sides.values()
-    axes.set(xlabel=f"{attacker} infantry {when}", ylabel=f"{defender} infantry {when}")
+    axes.set_xlabel(wrapped(f"{attacker} infantry {when}", 36))
+    axes.set_ylabel(wrapped(f"{defender} infantry {when}", 36))
     zero = cases[cases["case"] == 0]
     return list(axes.plot(zero[x], zero[y], **CASE_ZERO)) if len(zero) else []
+
+
+def range_of(men: pd.Series) -> tuple[float, float]:
+    """Wide enough that forces which do not vary show as one value, not as their round-off."""
+    margin = max(0.06 * (men.max() - men.min()), 0.01 * men.max(), 3)
+    return men.min() - margin, men.max() + margin
 
 
 def shares_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
@@ -149,7 +162,7 @@ def shares_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
         )
     axes.set(
         xlabel="Finished cases, in order",
-        ylabel="Share of cases (%), with 95% interval",
+        ylabel="Share of finished cases (%), with 95% interval",
         ylim=(0, 100),
     )
     if len(cases) >= 100:
@@ -162,12 +175,14 @@ def shares_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
 
 
 def share_labels(ensemble: Ensemble) -> dict[str, str]:
-    """Each outcome's name and share. A partial study has only bounds: lost cases could go any way."""
-    labels, planned = {}, ensemble.summary["planned"]
+    """Each outcome's share and interval or, if cases failed and could have gone any way, bounds."""
+    labels = {}
     for outcome, name in palette.outcome_labels(**ensemble.sides).items():
-        count = ensemble.summary["outcomes"][outcome]["count"]
-        highest = f" to {(count + ensemble.missing) / planned:.1%}" if ensemble.missing else ""
-        labels[outcome] = f"{name}: {count / planned:.1%}{highest}"
+        found = ensemble.summary["outcomes"][outcome]
+        low, high = found["bounds" if ensemble.missing else "interval"]
+        span = f"{low:.1%} to {high:.1%}"
+        share = span if ensemble.missing else f"{found['share']:.1%} ({span})"
+        labels[outcome] = f"{name}: {share}"
     return labels
 
 
@@ -186,10 +201,10 @@ def study_figure(ensemble: Ensemble, name: str, note: str = "") -> Figure:
     alone = len(panels) == 1
     figure = new_figure(5, 3.9) if alone else new_figure(PAGE_WIDTH, 2.75)
     figure.set_layout_engine("constrained")
-    entries = {}
+    entries: dict[str, Artist] = {}
     grid = figure.subplots(1, len(panels), squeeze=False)[0]
     for letter, axes, (title, draw) in zip("abc", grid, panels, strict=False):
-        entries |= {entry.get_label(): entry for entry in draw(axes, ensemble)}
+        entries |= {str(entry.get_label()): entry for entry in draw(axes, ensemble)}
         axes.set_title(title if alone else f"({letter}) {title}")
         axes.grid(color="#e6e6e6", linewidth=0.4)
         axes.set_axisbelow(True)
@@ -203,9 +218,18 @@ def study_figure(ensemble: Ensemble, name: str, note: str = "") -> Figure:
         grid[-1].set_title(
             f"{finished:,} case{'s' * (finished != 1)}", loc="right", size=7, color=INK
         )
-    if entries:
-        add_legend(figure, list(entries.values()), note)
+    note = f"{shares_note(ensemble, entries)}\n{note}".strip()
+    add_legend(figure, list(entries.values()), note, most_columns=2)
     return figure
+
+
+def shares_note(ensemble: Ensemble, legend: Collection[str]) -> str:
+    """What the legend's figures mean. A partial study's bounds go here if they are not there."""
+    unlisted = [label for label in share_labels(ensemble).values() if label not in legend]
+    if not ensemble.missing:
+        return "" if unlisted else "Shares of the cases, with 95% intervals"
+    heading = "Bounds on the shares, whichever way the failed cases would have gone"
+    return "\n".join([heading, *(wrapped(label, 70) for label in unlisted)])
 
 
 def write_study_figures(folder: Path) -> Path:

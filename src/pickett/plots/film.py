@@ -4,6 +4,7 @@ import subprocess
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from imageio_ffmpeg import get_ffmpeg_exe
@@ -21,7 +22,7 @@ from pickett.plots.maps import action_view, contour_note
 from pickett.plots.palette import SIDE_COLOURS, SIDE_DASHES, TEXT_COLOURS
 from pickett.plots.saved import SavedBattle
 from pickett.plots.sheet import frame_map
-from pickett.plots.style import INK, add_legend, freeze_layout, house_style
+from pickett.plots.style import INK, add_legend, count_men_on, freeze_layout, house_style, wrapped
 
 WIDTH, HEIGHT, DPI = 1280, 960, 160
 SECONDS = 15
@@ -39,21 +40,23 @@ class Stage:
         self.map, board, self.chart = panels["m"], panels["b"], panels["c"]
 
         frame_map(self.map, action_view(battle, aspect=0.85))
-        self.map.set_title(scenario.name)
+        self.map.set_title(wrapped(battle.title, 70))
         entries = [*forces.force_entries(scenario), forces.retreat_mark([], [], np.pi)]
         entries += draw_ground(self.map, battle.backdrop)
         add_legend(self.figure, entries, contour_note(scenario, sketched=battle.density is None))
         self.figure.set_figheight(HEIGHT / DPI)
 
         board.set_axis_off()
-        self.clock = board.text(0, 0.85, "", size=15, weight="bold", color=INK)
+        self.clock = board.text(0, 1, "", size=14, weight="bold", color=INK, va="top")
         self.strengths, self.counts = battle.side_strengths(), {}
-        for (role, side), y in zip(scenario.sides.model_dump().items(), (0.62, 0.3), strict=True):
-            board.text(0, y, side, size=9, color=TEXT_COLOURS[role])
-            self.counts[role] = board.text(0, y - 0.13, "", size=13, color=TEXT_COLOURS[role])
+        for (role, side), y in zip(scenario.sides.model_dump().items(), (0.53, 0.15), strict=True):
+            ink: dict[str, Any] = {"color": TEXT_COLOURS[role], "in_layout": False}
+            board.text(0, y + 0.02, wrapped(side, 22), size=8.5, va="bottom", **ink)
+            self.counts[role] = board.text(0, y, "", size=13, va="top", **ink)
             pen = {"color": SIDE_COLOURS[role], "ls": SIDE_DASHES[role]}
             self.chart.plot(self.strengths.index / 60, self.strengths[role], **pen)
         self.chart.set(xlabel="Time (min)", title="Infantry (men)", xmargin=0, ylim=(0, None))
+        count_men_on(self.chart.yaxis)
         self.cursor = self.chart.axvline(0, color=INK, lw=0.7, animated=True)
 
         freeze_layout(self.figure)

@@ -19,7 +19,7 @@ from pickett.plots.style import INK
 from pickett.scenario.schema import Battery, Point, Scenario, Unit
 
 LEVEL_LADDER = np.outer(10.0 ** np.arange(-12, 3), (1, 3)).ravel()
-FILL = {"attacker": 0.24, "defender": 0.17}
+FILL = {"attacker": 0.24, "defender": 0.14}
 ARROWHEAD = Outline([(1, 0), (-0.8, 0.75), (-0.35, 0), (-0.8, -0.75), (1, 0)], closed=True)
 
 # For each unit's name, its closed contours at each level that it reaches, the lowest first.
@@ -30,6 +30,10 @@ def role_of(scenario: Scenario, side: str) -> str:
     return "attacker" if side == scenario.sides.attacker else "defender"
 
 
+def all_forces(scenario: Scenario) -> list[Unit | Battery]:
+    return [*scenario.units, *scenario.batteries]
+
+
 def peak_density(strength: float, front: float, depth: float) -> float:
     return strength / (2 * np.pi * front * depth)
 
@@ -37,7 +41,7 @@ def peak_density(strength: float, front: float, depth: float) -> float:
 def contour_levels(scenario: Scenario) -> np.ndarray:
     """Four round densities, from one low enough to outline the thinnest unit well."""
     thinnest = min(peak_density(u.strength, u.shape.front, u.shape.depth) for u in scenario.units)
-    first = max(np.searchsorted(LEVEL_LADDER, thinnest / 3) - 1, 0)
+    first = max(int(np.searchsorted(LEVEL_LADDER, thinnest / 3)) - 1, 0)
     return LEVEL_LADDER[first : first + 4]
 
 
@@ -188,7 +192,7 @@ def draw_orders(axes: Axes, scenario: Scenario) -> list[Artist]:
                 "mew": 0.8,
             }
             axes.plot(x, y, markevery=slice(1, None), zorder=4, gid="route", **pen)
-    for force in (*scenario.units, *scenario.batteries):
+    for force in all_forces(scenario):
         axes.add_line(facing_mark([force.position[0]], [force.position[1]], force.bearing))
     return [
         Line2D(

@@ -18,6 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Outline
+from matplotlib.ticker import MaxNLocator
 
 from pickett.plots.style import house_style
 from pickett.scenario.schema import Grid, Scenario
@@ -25,7 +26,11 @@ from pickett.terrain.features import Feature, read_features
 from pickett.terrain.ground import build_ground
 
 HEIGHT_TINTS = LinearSegmentedColormap.from_list("height", ["#fbfcf7", "#f0ead2", "#d6bf9a"])
+GOING_TINTS = LinearSegmentedColormap.from_list(
+    "going", ["#5d6699", "#8d9fbd", "#c2d3d4", "#ffffff"]
+)
 FLAT_TINT = "#f7f5ec"
+CONTOUR_COLOUR = "#8c5a2b"
 
 
 class Look(NamedTuple):
@@ -95,6 +100,10 @@ def draw_ground(axes: Axes, backdrop: Backdrop) -> list[Artist]:
         extent=backdrop.image_extent,
         interpolation="none",  # a PDF then holds the grid's own pixels, and stays small
     )
+    return draw_features(axes, backdrop)
+
+
+def draw_features(axes: Axes, backdrop: Backdrop) -> list[Artist]:
     by_kind = defaultdict(list)
     for feature in backdrop.features:
         by_kind[feature.kind].append(feature.geometry)
@@ -155,10 +164,21 @@ def draw_going(axes: Axes, backdrop: Backdrop) -> ScalarMappable:
         origin="lower",
         extent=backdrop.image_extent,
         interpolation="none",
-        cmap="bone",
+        cmap=GOING_TINTS,
         vmin=0,
         vmax=max(1, backdrop.going.max()),
     )
+
+
+def draw_height_contours(axes: Axes, backdrop: Backdrop) -> list[Artist]:
+    if (heights := backdrop.heights) is None:
+        return []
+    x, y = (np.arange(n) * backdrop.grid.spacing for n in (backdrop.grid.nx, backdrop.grid.ny))
+    levels = np.array(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(*heights.get_clim()))
+    pen: dict[str, Any] = {"colors": CONTOUR_COLOUR, "linewidths": 0.3, "linestyles": "solid"}
+    axes.contour(x, y, backdrop.elevation, levels, **pen)
+    step = levels[1] - levels[0]
+    return [Line2D([], [], color=CONTOUR_COLOUR, lw=0.3, label=f"Height, every {step:g} m")]
 
 
 def ground_image(scenario: Scenario, width: int = 1200, format: str = "png") -> bytes:

@@ -7,16 +7,18 @@ import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.text import Text
 
-from pickett.plots.style import INK
+from pickett.plots.placement import Places, choose_places
+from pickett.plots.style import INK, wrapped
+
+MOST_LABELS = 150  # more would hide the map
 
 # Distances on the page, in points.
-REACHES = np.array([5, 8, 12, 16, 22, 29, 37, 46, 56, 68, 82, 100, 125])
-MARGIN = 1.0
+REACHES = np.array([5, 8, 12, 16, 22, 29, 37, 46, 56, 68, 82, 100])
+MARGIN = 0.9
 POINT_RADIUS = 2.5
-# What a fault costs, as points of leader line that we would draw to avoid it.
-CROSSING_COST = 60
-COVERING_COST = 25
+COVERING_COST = 25  # as points of leader line
 
 ANGLES = np.radians(np.arange(0, 360, 15))
 DIRECTIONS = np.column_stack([np.cos(ANGLES), np.sin(ANGLES)])
@@ -29,14 +31,6 @@ class Label(NamedTuple):
     bold: bool = False
 
 
-class Places(NamedTuple):
-    """Where one label could go: the text's box, its leader line, and the cost of going there."""
-
-    boxes: np.ndarray
-    leaders: np.ndarray
-    costs: np.ndarray
-
-
 def place_labels(
     axes: Axes, labels: Sequence[Label], avoid: Sequence[shapely.Geometry] = (), size: float = 6
 ) -> None:
@@ -45,58 +39,69 @@ def place_labels(
     Where there is no room, the last labels are left out and the map says how many.
     """
     scale = 72 / axes.figure.dpi
-    frame = shapely.box(*axes.bbox.extents * scale)
+    frame = shapely.box(*np.multiply(axes.bbox.extents, scale))
 
     def on_page(points: np.ndarray | tuple[float, float]) -> np.ndarray:
         return axes.transData.transform(points) * scale
 
-    def on_map(points: np.ndarray) -> np.ndarray:
-        return axes.transData.inverted().transform(points / scale)
+    def on_map(shape: shapely.Geometry) -> np.ndarray:
+        return axes.transData.inverted().transform(shapely.get_coordinates(shape) / scale)
 
     labels = [label for label in labels if frame.intersects(shapely.Point(on_page(label.point)))]
-    anchors = [on_page(label.point) for label in labels]
-    reserved = [shapely.Point(anchor).buffer(POINT_RADIUS, 2) for anchor in anchors]
-    reserved += [shapely.box(*each.get_window_extent().extents * scale) for each in axes.artists]
-    forbidden = shapely.STRtree(reserved)
+    if not labels:
+        return
+    anchors = np.array([on_page(label.point) for label in labels[:MOST_LABELS]])
+    dots = shapely.STRtree(shapely.buffer(shapely.points(anchors), POINT_RADIUS, 2))
+    halos = shapely.STRtree(shapely.buffer(shapely.points(anchors), 2.2 * POINT_RADIUS, 2))
+    insets = shapely.STRtree(
+        [
+            shapely.box(*np.multiply(each.get_window_extent().extents, scale))
+            for each in axes.artists
+        ]
+    )
     unwanted = shapely.STRtree([shapely.transform(shape, on_page) for shape in avoid])
-    neighbours = shapely.STRtree([shapely.Point(anchor).buffer(5.5, 2) for anchor in anchors])
 
-    texts, choices = [], []
-    for label, anchor in zip(labels, anchors, strict=True):
-        text = axes.text(
-            *label.point,
-            label.text,
-            size=size,
-            color=label.colour,
-            weight="bold" if label.bold else "normal",
-            ha="center",
-            va="center",
-            zorder=9,
-            bbox={"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.75},
-        )
-        boxes, leaders, costs = places_around(anchor, text.get_window_extent().size * scale)
+    texts, choices = [add_text(axes, label, size) for label in labels[:MOST_LABELS]], []
+    for own, (text, anchor) in enumerate(zip(texts, anchors, strict=True)):
+        text_size = np.multiply(text.get_window_extent().size, scale)
+        boxes, leaders, costs = places_around(anchor, text_size)
         costs += COVERING_COST * np.minimum(count_hits(boxes, unwanted), 2)
-        # Beside another's point, a name reads as that one's.
-        beside = count_hits(boxes, neighbours) - shapely.intersects(
-            boxes, neighbours.geometries[len(texts)]
-        )
-        costs += COVERING_COST / 2 * beside
-        legal = shapely.contains(frame, boxes) & (count_hits(boxes, forbidden) == 0)
-        texts.append(text)
+        # Beside another's point, or with its leader through one, a name reads as that one's.
+        costs += COVERING_COST / 2 * count_hits(boxes, halos, but=own)
+        costs += COVERING_COST * count_hits(leaders, dots, but=own)
+        hidden = count_hits(boxes, dots) + count_hits(boxes, insets)
+        legal = shapely.contains(frame, boxes) & (hidden == 0)
         choices.append(Places(boxes[legal], leaders[legal], costs[legal]))
 
-    chosen = choose_places(choices)
-    lines = []
+    chosen = choose_places(anchors, choices)
     for number, text in enumerate(texts):
-        if number not in chosen:
+        if number in chosen:
+            text.set_position(tuple(on_map(chosen[number][0].centroid)[0]))
+        else:
             text.remove()
-            continue
-        box, leader = chosen[number]
-        text.set_position(tuple(on_map(shapely.get_coordinates(box.centroid)[0])))
-        lines.append(on_map(shapely.get_coordinates(leader)))
-    axes.add_collection(LineCollection(lines, colors=INK, linewidths=0.3, zorder=5), autolim=False)
-    if left_out := len(texts) - len(chosen):
-        axes.set_title(f"no room for {left_out} names", loc="right", size=size)
+    lines = [on_map(leader) for _, leader in chosen.values()]
+    axes.add_collection(
+        LineCollection(lines, colors=INK, linewidths=0.3, zorder=5, gid="leaders"), autolim=False
+    )
+    axes.plot(*np.transpose([label.point for label in labels]), ".", ms=2.6, mew=0, c=INK, zorder=5)
+    if left_out := len(labels) - len(chosen):
+        note = f"No room for {left_out:,} of the names"
+        axes.text(1.01, 0, note, size=size, rotation=90, va="bottom", transform=axes.transAxes)
+
+
+def add_text(axes: Axes, label: Label, size: float) -> Text:
+    return axes.text(
+        *label.point,
+        wrapped(label.text, 36),
+        size=size,
+        color=label.colour,
+        weight="bold" if label.bold else "normal",
+        ha="center",
+        va="center",
+        zorder=9,
+        gid="label",
+        bbox={"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.75},
+    )
 
 
 def places_around(anchor: np.ndarray, text_size: np.ndarray) -> Places:
@@ -108,28 +113,10 @@ def places_around(anchor: np.ndarray, text_size: np.ndarray) -> Places:
     centres = ends + half * np.clip(directions * (4, 1), -1, 1)
     boxes = shapely.box(*(centres - half).T, *(centres + half).T)
     leaders = shapely.linestrings(np.stack([np.broadcast_to(anchor, ends.shape), ends], axis=1))
-    return Places(boxes, leaders, reaches + 3 * np.abs(directions[:, 1]))
+    # Two short leaders are easier to follow than one long one.
+    return Places(boxes, leaders, reaches + reaches**2 / 60 + 3 * np.abs(directions[:, 1]))
 
 
-def count_hits(shapes: np.ndarray, others: shapely.STRtree) -> np.ndarray:
-    return np.bincount(others.query(shapes, "intersects")[0], minlength=len(shapes))
-
-
-def choose_places(choices: Sequence[Places]) -> dict[int, tuple[shapely.Polygon, shapely.Geometry]]:
-    """Give each label in turn its cheapest free place, then let each think again."""
-    chosen: dict[int, tuple[shapely.Polygon, shapely.Geometry]] = {}
-    for _ in range(3):
-        for number, places in enumerate(choices):
-            chosen.pop(number, None)
-            boxes = shapely.STRtree([box for box, _ in chosen.values()])
-            leaders = shapely.STRtree([leader for _, leader in chosen.values()])
-            crossings = (
-                count_hits(places.leaders, boxes)
-                + count_hits(places.boxes, leaders)
-                + count_hits(places.leaders, leaders) / 3
-            )
-            free = np.flatnonzero(count_hits(places.boxes, boxes) == 0)
-            if len(free):
-                best = free[np.argmin((places.costs + CROSSING_COST * crossings)[free])]
-                chosen[number] = places.boxes[best], places.leaders[best]
-    return chosen
+def count_hits(shapes: np.ndarray, others: shapely.STRtree, but: int = -1) -> np.ndarray:
+    hitting, hit = others.query(shapes, "intersects")
+    return np.bincount(hitting[hit != but], minlength=len(shapes))

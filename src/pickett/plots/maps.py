@@ -14,7 +14,7 @@ from pickett.plots.ground import Backdrop, draw_ground
 from pickett.plots.labels import place_labels
 from pickett.plots.saved import SavedBattle
 from pickett.plots.sheet import View, add_height_bar, map_panels, view_around, whole_map
-from pickett.plots.style import add_legend, freeze_layout, house_style
+from pickett.plots.style import add_legend, freeze_layout, house_style, wrapped
 from pickett.scenario.schema import Scenario
 
 SKETCH_NOTE = (
@@ -38,7 +38,7 @@ def order_marks(scenario: Scenario, view: View) -> list[shapely.Geometry]:
     routes = [route for unit in scenario.units if len(route := forces.route_of(unit)) > 1]
     marks = [shapely.LineString(route) for route in routes]
     marks += [shapely.Point(goal).buffer(reach / 4) for route in routes for goal in route[1:]]
-    for force in (*scenario.units, *scenario.batteries):
+    for force in forces.all_forces(scenario):
         angle = np.radians(force.bearing)
         tip = force.position + reach * np.array([np.sin(angle), np.cos(angle)])
         marks.append(shapely.LineString([force.position, tip]))
@@ -57,7 +57,7 @@ def label_deployment(
     axes: Axes, scenario: Scenario, texts: Sequence[str], avoid: Sequence[shapely.Geometry] = ()
 ) -> None:
     """Label the units and then the batteries, in the scenario's order."""
-    named = zip((*scenario.units, *scenario.batteries), texts, strict=True)
+    named = zip(forces.all_forces(scenario), texts, strict=True)
     labels = [forces.force_label(scenario, force, text) for force, text in named]
     place_labels(axes, labels, [*outer_outlines(forces.first_contours(scenario)), *avoid])
 
@@ -67,12 +67,12 @@ def scenario_figure(scenario: Scenario) -> Figure:
     backdrop = Backdrop.of(scenario)
     view = whole_map(scenario.grid)
     figure, (axes,) = map_panels(view, 1, 1, tallest=7)
-    axes.set_title(scenario.name)
+    axes.set_title(wrapped(scenario.name, 70))
     entries = draw_deployment(axes, scenario, backdrop) + forces.draw_orders(axes, scenario)
     add_height_bar(figure, [axes], backdrop)
     add_legend(figure, entries, contour_note(scenario))
     freeze_layout(figure)
-    names = [force.name for force in (*scenario.units, *scenario.batteries)]
+    names = [force.name for force in forces.all_forces(scenario)]
     label_deployment(axes, scenario, names, order_marks(scenario, view))
     return figure
 
@@ -130,6 +130,6 @@ def battle_figure(
 
 
 def snapshots_figure(battle: SavedBattle, times: Sequence[float]) -> Figure:
-    moments = [(battle, time, f"{battle.scenario.name}, {clock(time)}") for time in times]
+    moments = [(battle, time, f"{wrapped(battle.title, 28)}, {clock(time)}") for time in times]
     names = {unit.name: unit.name for unit in battle.scenario.units}
     return battle_figure(moments, action_view(battle), names)

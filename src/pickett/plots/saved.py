@@ -1,6 +1,7 @@
-"""A battle as `pickett run` left it in a folder."""
+"""A battle as `pickett run` left it in a folder, or as a study stored it."""
 
-from collections.abc import Callable, Iterator
+import logging
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,15 +10,22 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from pickett.battle.history import HISTORY_SCHEMA
+from pickett.ensemble import layout
 from pickett.errors import InputError
 from pickett.plots.ground import Backdrop
 from pickett.scenario.load import load_scenario
 from pickett.scenario.schema import Scenario
 
+SHAPES_ADVICE = "For their true shapes, solve the battle with `pickett run --fields-every 20`."
+
+log = logging.getLogger("pickett")
+
 
 @dataclass(frozen=True)
 class SavedBattle:
-    folder: Path
+    source: Path
+    title: str
     scenario: Scenario
     backdrop: Backdrop
     history: pd.DataFrame
@@ -33,7 +41,7 @@ class SavedBattle:
         times = self.times
         if not 0 <= 60 * minutes <= times[-1] + 0.5:
             raise InputError(
-                f"{self.folder}: cannot draw minute {minutes:g}. "
+                f"{self.source}: cannot draw minute {minutes:g}. "
                 f"The battle runs from 0 to {times[-1] / 60:.4g} min."
             )
         return nearest(times, 60 * minutes)
@@ -56,41 +64,89 @@ def nearest(values: np.ndarray, wanted: float) -> float:
 
 
 @contextmanager
-def open_battle(folder: Path, tell: Callable[[str], None] = print) -> Iterator[SavedBattle]:
-    for name in ("history.parquet", "scenario.yaml"):
-        if not (folder / name).is_file():
-            raise InputError(f"{folder} has no {name}. Give a folder that `pickett run` wrote.")
+def open_battle(folder: Path, case: int | None = None) -> Iterator[SavedBattle]:
+    """The run in `folder` or, given its number, a case of the study there."""
+    scenario_file, history_file = run_files(folder) if case is None else case_files(folder, case)
     with ExitStack() as stack:
-        file, fields = folder / "history.parquet", None
-        try:
-            history = pd.read_parquet(file)
-            if (file := folder / "fields.nc").exists():
+        with reading(history_file):
+            history = pd.read_parquet(history_file, columns=HISTORY_SCHEMA.names)
+        if history.empty:
+            raise InputError(f"{folder}: this battle failed. summary.json gives the reason.")
+        fields = None
+        if (fields_file := folder / "fields.nc").exists() and case is None:
+            with reading(fields_file):
                 fields = stack.enter_context(
-                    xr.open_dataset(file, engine="h5netcdf", cache=False, decode_timedelta=False)
-                )
-        except (OSError, ValueError) as error:
-            raise InputError(f"{file} is damaged. Run the battle again. ({error})") from error
-        scenario, backdrop = read_setting(folder / "scenario.yaml", fields, tell)
-        if fields is None:
-            tell(
-                f"{folder} has no fields.nc, so units are sketched from the history. For their true shapes, run the battle with --fields-every 20."
-            )
+                    xr.open_dataset(
+                        fields_file, engine="h5netcdf", cache=False, decode_timedelta=False
+                    )
+                )[["density", "elevation"]]
+        else:
+            log.warning("No fields were saved, so units are sketched. %s", SHAPES_ADVICE)
+        scenario, backdrop = read_setting(scenario_file)
+        check_same_battle(scenario_file, scenario, history, fields)
+        if fields is not None:
+            backdrop = replace(backdrop, elevation=fields["elevation"].to_numpy())
+        title = scenario.name if case is None else f"Case {case}"
         density = None if fields is None else fields["density"]
-        yield SavedBattle(folder, scenario, backdrop, history, density)
+        yield SavedBattle(folder, title, scenario, backdrop, history, density)
 
 
-def read_setting(
-    path: Path, fields: xr.Dataset | None, tell: Callable[[str], None]
-) -> tuple[Scenario, Backdrop]:
-    """The scenario and its ground. A folder copied off a cluster may have lost the ground's files."""
+def run_files(folder: Path) -> tuple[Path, Path]:
+    if (folder / layout.HISTORIES).exists():
+        raise InputError(
+            f"{folder} holds a study. Choose a battle with --case NUMBER, "
+            "or draw the statistics with `pickett plot-study`."
+        )
+    files = folder / "scenario.yaml", folder / "history.parquet"
+    for file in files:
+        if not file.is_file():
+            raise InputError(
+                f"{folder} has no {file.name}. Give a folder that `pickett run` wrote."
+            )
+    return files
+
+
+def case_files(folder: Path, case: int) -> tuple[Path, Path]:
+    if not (histories := layout.history_files(folder)):
+        raise InputError(f"{folder}: --case needs a study's folder, such as results/paper.")
+    if case not in histories:
+        raise InputError(
+            f"{folder} has no result for case {case}. "
+            f"Its cases run from {min(histories)} to {max(histories)}."
+        )
+    return layout.case_file(folder, case), histories[case]
+
+
+@contextmanager
+def reading(file: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, ValueError, KeyError) as error:
+        reason = str(error).partition("\n")[0]
+        raise InputError(f"{file} cannot be read ({reason}). Solve the battle again.") from error
+
+
+def read_setting(path: Path) -> tuple[Scenario, Backdrop]:
+    """The scenario and its ground, whose files a folder copied off a cluster may have lost."""
     try:
         scenario = load_scenario(path)
-        backdrop = Backdrop.of(scenario)
+        return scenario, Backdrop.of(scenario)
     except InputError as error:
         scenario = load_scenario(path, {"terrain": None})
-        backdrop = Backdrop.of(scenario)
-        lost = "the ground" if fields is None else "the ground's features"
-        tell(f"Drawing without {lost}, because of this:\n{error}")
+        log.warning("Drawing without the terrain's files, because of this:\n%s", error)
+        return scenario, Backdrop.of(scenario)
+
+
+def check_same_battle(
+    path: Path, scenario: Scenario, history: pd.DataFrame, fields: xr.Dataset | None
+) -> None:
+    names = {unit.name for unit in scenario.units}
+    agree = names == set(history["unit"].unique())
     if fields is not None:
-        backdrop = replace(backdrop, elevation=fields["elevation"].to_numpy())
-    return scenario, backdrop
+        agree &= names == set(fields["unit"].to_numpy())
+        agree &= fields["elevation"].shape == (scenario.grid.ny, scenario.grid.nx)
+    if not agree:
+        raise InputError(
+            f"{path} has other units or another grid than the saved results. "
+            "Solve the battle again."
+        )

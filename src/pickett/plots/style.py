@@ -1,21 +1,38 @@
 """The look that all pictures share, and how they are saved."""
 
-from collections.abc import Sequence
-from contextlib import AbstractContextManager
+import logging
+import textwrap
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
 from matplotlib.artist import Artist
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.font_manager import get_font_names
 from matplotlib.legend import Legend
+from matplotlib.ticker import MaxNLocator
 
 from pickett.files.atomic import atomic_path
 from pickett.plots.names import FORMATS
 
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
 INK = "#222222"
+
+# The first comes with matplotlib. The others, where installed, supply the letters that it lacks.
+FONTS = (
+    "DejaVu Sans",
+    "Noto Sans CJK JP",
+    "Noto Sans Devanagari",
+    "Noto Sans Thai",
+    "Arial Unicode MS",
+    "Droid Sans Fallback",
+)
 
 STYLE: dict[str, Any] = {
     "text.parse_math": False,  # a unit named $x_1$ is no formula
@@ -39,9 +56,32 @@ STYLE: dict[str, Any] = {
 }
 
 
-def house_style() -> AbstractContextManager[None]:
+@contextmanager
+def house_style() -> Iterator[None]:
     """Our settings in place of the user's own matplotlibrc. Also a decorator."""
-    return matplotlib.style.context(STYLE, after_reset=True)
+    installed = get_font_names()
+    style = STYLE | {"font.family": [font for font in FONTS if font in installed]}
+    with matplotlib.style.context(style, after_reset=True), warnings.catch_warnings():
+        show = warnings.showwarning
+        warnings.showwarning = lambda message, *rest: (
+            advise_on_fonts() if "missing from font" in str(message) else show(message, *rest)
+        )
+        yield
+
+
+@cache
+def advise_on_fonts() -> None:
+    """Said once, in place of matplotlib's warning for every letter."""
+    logging.getLogger("pickett").warning(
+        "warning: some letters of a name are drawn as boxes. Install the Noto Sans font for their "
+        "script, then delete %s.",
+        matplotlib.get_cachedir(),
+    )
+
+
+def wrapped(text: str, width: int) -> str:
+    """A user's name for something, in at most three lines, so that it leaves room for the rest."""
+    return textwrap.fill(text, width, max_lines=3, placeholder=" …")
 
 
 def new_figure(width: float, height: float) -> Figure:
@@ -50,14 +90,16 @@ def new_figure(width: float, height: float) -> Figure:
     return figure
 
 
-def add_legend(figure: Figure, handles: Sequence[Artist], title: str = "") -> Legend:
+def add_legend(
+    figure: Figure, handles: Sequence[Artist], title: str = "", most_columns: int = 5
+) -> Legend:
     """Add a legend at the foot, in as many columns as fit, and lengthen the figure to hold it."""
-    labels = [str(handle.get_label()) for handle in handles]
-    for columns in range(min(len(handles), 5), 0, -1):
+    labels = [wrapped(str(handle.get_label()), 70) for handle in handles]
+    for columns in range(min(len(handles), most_columns) or 1, 0, -1):
         legend = figure.legend(
             handles, labels, loc="outside lower center", ncols=columns, title=title or None
         )
-        legend.get_title().set_fontsize(STYLE["legend.fontsize"])
+        legend.get_title().set(size=STYLE["legend.fontsize"], multialignment="center")
         box = legend.get_window_extent()
         if columns == 1 or box.width < 0.98 * figure.bbox.width:
             break
@@ -66,20 +108,30 @@ def add_legend(figure: Figure, handles: Sequence[Artist], title: str = "") -> Le
     return legend
 
 
+def count_men_on(*scales: Axis) -> None:
+    for axis in scales:
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
+        axis.set_major_formatter("{x:,.0f}")
+
+
 def freeze_layout(figure: Figure) -> None:
     """Settle where the panels lie, so that what is placed by page distance stays put."""
     if engine := figure.get_layout_engine():
         engine.execute(figure)
-    figure.set_layout_engine("none")
+    figure.set_layout_engine(None)
     for axes in figure.axes:
         axes.apply_aspect()
 
 
-def save_figure(figure: Figure, path: Path) -> None:
-    with house_style(), atomic_path(path) as draft:
-        figure.savefig(draft, bbox_inches="tight", pad_inches=0.05)
+@house_style()
+def save_figure(figure: Figure, *paths: Path) -> None:
+    """Save in each path's format, trimmed to what is drawn."""
+    freeze_layout(figure)
+    trimmed = figure.get_tightbbox().padded(0.05)  # "tight" would draw each file twice
+    for path in paths:
+        with atomic_path(path) as draft:
+            figure.savefig(draft, bbox_inches=trimmed)
 
 
 def save_in_all_formats(figure: Figure, folder: Path, name: str) -> None:
-    for suffix in FORMATS:
-        save_figure(figure, folder / f"{name}.{suffix}")
+    save_figure(figure, *(folder / f"{name}.{suffix}" for suffix in FORMATS))

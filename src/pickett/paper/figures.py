@@ -1,0 +1,164 @@
+"""The paper's five figures, drawn from our inputs and results."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import shapely
+from matplotlib.figure import Figure
+
+from pickett.paper import published
+from pickett.paper.tables import numbered_forces
+from pickett.plots.ensemble import study_figure
+from pickett.plots.ensemble_data import read_ensemble
+from pickett.plots.ground import (
+    Backdrop,
+    draw_features,
+    draw_going,
+    draw_height_contours,
+    kind_name,
+)
+from pickett.plots.labels import Label, place_labels
+from pickett.plots.maps import (
+    action_view,
+    battle_figure,
+    clock,
+    contour_note,
+    draw_deployment,
+    label_deployment,
+)
+from pickett.plots.saved import SavedBattle, open_battle
+from pickett.plots.sheet import add_colour_bar, add_height_bar, map_panels, view_around, whole_map
+from pickett.plots.style import add_legend, freeze_layout, house_style
+from pickett.scenario.load import load_scenario
+from pickett.scenario.schema import Unit
+from pickett.terrain.features import Feature
+
+ARMY_MINUTES = (0, 20, 30, 40)
+BRIGADE_MINUTES = (0, 25, 33, 43)
+SAME_PLACE = 150  # metres
+
+
+@house_style()
+def battlefield(scenario_file: Path) -> Figure:
+    """Figure 1."""
+    scenario = load_scenario(scenario_file)
+    backdrop = Backdrop.of(scenario)
+    figure, (deployment, overlay) = map_panels(whole_map(scenario.grid), 2, 1, tallest=4.3)
+    deployment.set_title(
+        "(a) The ground and the forces at the start, numbered as in tables 1 and 2"
+    )
+    overlay.set_title("(b) The overlay and its features, with roads and heights")
+    entries = draw_deployment(deployment, scenario, backdrop)
+    add_height_bar(figure, [deployment], backdrop)
+    add_colour_bar(
+        figure, [overlay], draw_going(overlay, backdrop), "Going T, the share of full speed"
+    )
+    entries += draw_height_contours(overlay, backdrop)
+    draw_features(overlay, replace(backdrop, features=roads(backdrop)))
+    add_legend(figure, entries, contour_note(scenario))
+    freeze_layout(figure)
+    label_deployment(deployment, scenario, [f"{n}. {f.name}" for n, f in numbered_forces(scenario)])
+    place_labels(overlay, feature_labels(backdrop))
+    return figure
+
+
+def roads(backdrop: Backdrop) -> list[Feature]:
+    """In the overlay a road is lost between its fences, so it is drawn on top."""
+    return [feature for feature in backdrop.features if feature.kind == "road"]
+
+
+def feature_labels(backdrop: Backdrop) -> list[Label]:
+    """Name the named features, and an example of each other kind."""
+    map_area = shapely.box(0, 0, *backdrop.grid.extent)
+    shown = [
+        replace(f, name=f.name or "", geometry=shapely.make_valid(f.geometry) & map_area)
+        for f in backdrop.features
+    ]
+    shown = sorted(
+        (f for f in shown if not f.geometry.is_empty),
+        key=lambda f: (len(f.name), -f.geometry.length),
+    )
+    chosen: list[Feature] = []
+    for feature in shown:
+        if feature.name.strip() and not any(same_place(feature, other) for other in chosen):
+            chosen.append(feature)
+    for feature in sorted(shown, key=lambda f: (bool(f.name), -f.geometry.length)):
+        if all(feature.kind != other.kind for other in chosen):
+            chosen.append(replace(feature, name=kind_name(feature.kind)))
+    return [Label(f.name, middle(f.geometry), bold=f.kind == "road") for f in chosen]
+
+
+def same_place(one: Feature, other: Feature) -> bool:
+    """A farm's house and barn, or a road and its fences, need only one name between them."""
+    return (
+        one.name.split()[0] == other.name.split()[0]
+        and (one.kind == other.kind or one.name.startswith(other.name))
+        and one.geometry.distance(other.geometry) < SAME_PLACE
+    )
+
+
+def middle(shape: shapely.Geometry) -> tuple[float, float]:
+    is_line = shapely.get_dimensions(shape) == 1
+    point = shape.interpolate(0.5, normalized=True) if is_line else shape.point_on_surface()
+    return point.x, point.y
+
+
+def snapshots(battle: SavedBattle, minutes: tuple[int, ...], labels: Mapping[str, str]) -> Figure:
+    times = [battle.time_near(minute) for minute in minutes]
+    moments = [(battle, time, strengths_title(battle, time)) for time in times]
+    return battle_figure(moments, action_view(battle), labels)
+
+
+def strengths_title(battle: SavedBattle, time: float) -> str:
+    totals = battle.units_at(time).groupby("side")["strength"].sum()
+    return f"{clock(time)}: " + ", ".join(f"{side} {men:,.0f}" for side, men in totals.items())
+
+
+def armies(folder: Path) -> Figure:
+    """Figure 2."""
+    with open_battle(folder) as battle:
+        return snapshots(battle, ARMY_MINUTES, {})
+
+
+def terrain_and_flat(terrain_folder: Path, flat_folder: Path) -> Figure:
+    """Figure 3. Terrain slows the attack, so each battle is shown at its own height."""
+    with open_battle(terrain_folder) as terrain, open_battle(flat_folder) as flat:
+        moments = [
+            (battle, time := heaviest_losses(battle), f"{title}, {clock(time)}")
+            for battle, title in ((terrain, "With terrain"), (flat, "Flat ground"))
+        ]
+        units = np.vstack([b.units_at(t)[["x_m", "y_m", "front_m"]] for b, t, _ in moments])
+        view = view_around(units[:, :2], 3 * units[:, 2].max(), terrain.scenario.grid)
+        return battle_figure(moments, view, {})
+
+
+def heaviest_losses(battle: SavedBattle) -> float:
+    men = battle.side_strengths().sum(axis=1)
+    return battle.time_near(men.index[np.gradient(men, men.index).argmin()] / 60)
+
+
+def brigades(folder: Path) -> Figure:
+    """Figure 4."""
+    with open_battle(folder) as battle:
+        numbers = {
+            u.name: str(n) for n, u in numbered_forces(battle.scenario) if isinstance(u, Unit)
+        }
+        return snapshots(battle, BRIGADE_MINUTES, numbers)
+
+
+def ensemble(folder: Path) -> Figure:
+    """Figure 5."""
+    shares = ", ".join(f"{share:.1%}" for share in published.SHARES.values())
+    note = f"The paper's shares, in the same order: {shares}"
+    return study_figure(read_ensemble(folder), "ensemble", note)
+
+
+FIGURES: dict[int, Callable[..., Figure]] = {
+    1: battlefield,
+    2: armies,
+    3: terrain_and_flat,
+    4: brigades,
+    5: ensemble,
+}
