@@ -9,7 +9,7 @@ import typer
 from pickett.errors import explain
 from pickett.version import __version__
 
-COMMAND_MODULES: list[str] = ["init", "run", "ensemble", "plot", "report", "cases", "analyse"]
+COMMAND_MODULES: list[str] = ["init", "check", "run", "ensemble", "plot", "report", "cases", "analyse"]
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import logging
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -12,7 +13,7 @@ from typing import NamedTuple
 
 from pickett.errors import InputError
 from pickett.files.csv_numbers import cell_number, decimal_marks
-from pickett.files.problems import MAX_REPORTED, Reported, raise_problems, shown, suggest
+from pickett.files.problems import MAX_REPORTED, Reported, nearest, raise_problems, shown
 from pickett.files.text import read_text, tidy
 
 MAX_BYTES = 16 * 2**20
@@ -21,7 +22,7 @@ MAX_LINES = 1_100_000  # a whole Excel sheet, empty rows included
 MAX_COLUMNS = 1000
 MAX_ROWS_ABOVE_HEADER = 50
 DELIMITERS = ",;\t| "
-NOTE_COLUMNS = ("note", "notes", "comment", "comments", "source")
+NOTE_COLUMNS = ("note", "notes", "comment", "comments", "remarks", "source", "sources")
 OUR_UNITS = re.compile(r"_(m/s|m|metres|meters|s|seconds|deg|degrees|°|men)$")
 END = "\x03"  # `read_text` lets no such character through
 
@@ -143,12 +144,21 @@ def match_columns(
         elif name:
             table.columns.append(name)
         elif key and not (ignore_unknown or heading[0] == "#" or key in NOTE_COLUMNS):
-            table.complain(
-                table.header_line,
-                f"{shown(heading)} is not a known column. {suggest(key, known.values())} "
-                'To have it passed over, start its heading with "#".',
-            )
+            note_unknown(table, heading, known)
     return columns
+
+
+def note_unknown(table: Table, heading: str, known: Mapping[str, str]) -> None:
+    """A misspelt heading is an error. A column of the user's own is passed over, with a word."""
+    unknown = f"{shown(heading)} is not a known column"
+    cure = 'To pass it over quietly, start its heading with "#".'
+    if near := nearest(column_key(heading), known.values(), likeness=0.75):
+        table.complain(table.header_line, f'{unknown}. Did you mean "{near}"? {cure}')
+    else:
+        place = f"{table.path}:{table.header_line}"
+        logging.getLogger("pickett").warning(
+            "warning: %s: %s, and is not used. %s", place, unknown, cure
+        )
 
 
 def add_rows(

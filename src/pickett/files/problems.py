@@ -1,5 +1,6 @@
 """Data that remembers where each value was written, and the report of what is wrong with it."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -43,7 +44,18 @@ class Document:
             self.problems.append(self.message(location, complaint))
 
     def raise_problems(self) -> None:
-        raise_problems(self.problems)
+        raise_problems(in_file_order(self.problems))
+
+
+def in_file_order(problems: list[str]) -> list[str]:
+    """Problems file by file, and by line within each."""
+    files: dict[str, int] = {}
+
+    def position(problem: str) -> tuple[int, int]:
+        place = re.match(r"(.*?):([0-9]{1,9}): ", problem)
+        return (files.setdefault(place[1], len(files)), int(place[2])) if place else (-1, 0)
+
+    return sorted(problems, key=position)
 
 
 def raise_problems(problems: Iterable[str]) -> None:
@@ -72,6 +84,10 @@ def locations_in(data: Any, prefix: Location = ()) -> Iterator[Location]:
     if isinstance(data, dict | list):
         for step, value in data.items() if isinstance(data, dict) else enumerate(data):
             yield from locations_in(value, (*prefix, step))
+
+
+def count_values(data: Any) -> int:
+    return sum(1 for _ in locations_in(data))
 
 
 def name_of(item: Any) -> str | None:
@@ -104,12 +120,25 @@ def shown(value: Any) -> str:
     return f'"{brief(value, 60)}"' if isinstance(value, str) else brief(str(value), 60)
 
 
+def nearest(wrong: str, valid: Iterable[str], likeness: float = 0.6) -> str | None:
+    """The valid name that was most likely meant, if any is near."""
+    names = {name.casefold(): name for name in valid}
+    wrong = wrong.casefold()[:200]
+    # "latitude" is no close match for "lat", nor "speed" for "march_speed".
+    overlaps = [
+        name
+        for name in names
+        if min(len(name), len(wrong)) > 2 and (name in wrong or wrong in name)
+    ]
+    near = get_close_matches(wrong, names, 1, likeness) or get_close_matches(wrong, overlaps, 1, 0)
+    return names[near[0]] if near else None
+
+
 def suggest(wrong: str, valid: Iterable[str]) -> str:
     """A sentence that offers the nearest valid name or, with none near, the first few."""
-    names = {name.casefold(): name for name in valid}
-    if near := get_close_matches(wrong.casefold()[:200], names, n=1):
-        return f'Did you mean "{brief(names[near[0]])}"?'
+    names = list(dict.fromkeys(valid))
+    if (near := nearest(wrong, names)) is not None:
+        return f'Did you mean "{brief(near)}"?'
     if not names:
         return "There are none."
-    listed = ", ".join(map(brief, list(names.values())[:16]))
-    return f"Choose from: {listed}{', …' if len(names) > 16 else '.'}"
+    return f"Choose from: {', '.join(map(brief, names[:16]))}{', …' if len(names) > 16 else '.'}"

@@ -16,7 +16,8 @@ NUMBER_HINTS = {
     r"[-+]?\.?(nan|inf|infinity)": "Only finite numbers are taken.",
     r"\d+(:\d+)+(\.\d*)?": "Give a time in seconds, and an angle in degrees.",
     r"[-+]?\d[\d.]*([, ']\d[\d.]*)+": "Write it with a decimal point and no thousands separator.",
-    r"[-+]?[\d.]+ ?[^\d\s.,]+": "Leave out the unit: values are in metres, seconds and degrees.",
+    r"[-+]?\d+ ?° ?\d.*|[\d.]+ ?(° ?s|°? ?[new])": "Give decimal degrees, negative for S and W.",
+    r"[-+]?[\d.]+ ?[a-z°%/]+": "Leave out the unit: values are in metres, seconds and degrees.",
 }
 
 
@@ -61,7 +62,9 @@ def as_number(value: Any) -> Any:
 
 
 def as_name(value: Any) -> str:
-    if value is None or isinstance(value, bool):
+    if value is None:
+        raise ValueError("is empty. Give a name, in quotes if it is null or starts with #.")
+    if isinstance(value, bool):
         raise ValueError(f"must be a name, not {shown(value)}. Put the name in quotes.")
     if not isinstance(value, str | int | float):
         raise ValueError(f"must be a name, not {shown(value)}.")

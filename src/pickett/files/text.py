@@ -19,6 +19,8 @@ MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# Read as Windows-1252, a Cyrillic or Greek word is accented letters and nothing else.
+OTHER_CODE_PAGE = re.compile("\ufffd|[À-ÿ]{4}")
 CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
@@ -71,7 +73,7 @@ def decode(raw: bytes, path: Path) -> str:
     # With some sound UTF-8 in it, the file is a mixture that Windows-1252 would garble.
     if encoding is None and raw.decode("utf-8", "ignore").isascii():
         text = raw.decode("cp1252", "replace")
-        if "\ufffd" not in text:
+        if not OTHER_CODE_PAGE.search(text):
             return text
     raise InputError(
         f"{path}:{line}: is not all in one of UTF-8, UTF-16 and Windows-1252. Save it as UTF-8."
@@ -80,4 +82,4 @@ def decode(raw: bytes, path: Path) -> str:
 
 def tidy(name: str) -> str:
     """A name without stray spaces, and with each accent in one form, so that names compare."""
-    return unicodedata.normalize("NFC", " ".join(name.split()))
+    return unicodedata.normalize("NFC", " ".join(name.replace("\N{ZERO WIDTH SPACE}", "").split()))

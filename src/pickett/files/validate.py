@@ -8,6 +8,7 @@ from pydantic_core import ErrorDetails
 
 from pickett.files.problems import MAX_REPORTED, Document, Location, shown, suggest, value_at
 from pickett.files.scalars import as_number, not_a_number
+from pickett.files.yaml_reader import SPARE_KEY
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -27,6 +28,7 @@ COMPLAINTS = {
     "string_too_long": "is longer than the limit of {max_length} characters.",
     "too_short": "has {actual_length} entries, and needs at least {min_length}.",
     "too_long": "has more entries than the limit of {max_length}.",
+    "path_type": "must be a file's name, not {value}.",
     "list_type": "must be a list, not {value}.",
     "tuple_type": "must be a list, not {value}.",
     "dict_type": "must be a set of keys, as in {{key: value}}, not {value}.",
@@ -100,7 +102,8 @@ def locate(data: Any, error: ErrorDetails) -> Location:
     for count, step in enumerate(error["loc"], 1):
         holder = value_at(data, location)
         if (
-            (isinstance(holder, dict) and step in holder)
+            count == 1
+            or (isinstance(holder, dict) and step in holder)
             or (isinstance(holder, list | tuple) and isinstance(step, int))
             or (error["type"] == "missing" and count == len(error["loc"]))
         ):
@@ -116,7 +119,10 @@ def complaint(model: type[BaseModel], location: Location, error: ErrorDetails) -
             return "is not a known key. Put a space after the colon."
         if key.isdigit() and value is None:
             return "is not a known key. Write numbers with a decimal point and no commas."
-        return f"is not a known key. {suggest(key, keys_at(model, location[:-1]))}"
+        hint = suggest(key, keys_at(model, location[:-1]))
+        if len(location) == 1 and isinstance(value, dict | list) and not hint.endswith("?"):
+            hint += f' If it only holds anchors, start its name with "{SPARE_KEY}".'
+        return f"is not a known key. {hint}"
     if kind == "model_type":
         return f"must have keys ({', '.join(keys_at(model, location))}), not {shown(value)}."
     if kind in ("float_type", "float_parsing"):
@@ -135,11 +141,18 @@ def members(annotation: Any) -> list[Any]:
     return [] if annotation is NoneType else [annotation]
 
 
+def other_forms(annotation: Any) -> list[Any]:
+    """The types that a validator converts to the annotation's own."""
+    notes = getattr(annotation, "__metadata__", ())
+    forms = (getattr(note, "json_schema_input_type", None) for note in notes)
+    return [member for form in forms if form for member in members(form)]
+
+
 def fields_of(annotation: Any) -> dict[str, Any]:
     """The keys of the models that an annotation allows, each with its own annotation."""
     return {
         field.alias or name: field.rebuild_annotation()
-        for member in members(annotation)
+        for member in (*members(annotation), *other_forms(annotation))
         if get_origin(member) is None and isinstance(member, type) and issubclass(member, BaseModel)
         for name, field in member.model_fields.items()
     }

@@ -21,6 +21,7 @@ MAX_BYTES = 8 * 2**20
 MAX_DEPTH = 32
 MAX_ITEMS = 5000
 MAX_VALUES = 250_000
+SPARE_KEY = "x-"  # top-level keys that start so only hold anchors, and are dropped
 
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
@@ -42,7 +43,12 @@ def read_yaml(path: Path) -> Document:
     document = Document(None, path)
     # Text pasted from a web page is often indented with no-break spaces.
     text = read_text(path, MAX_BYTES).replace("\N{NO-BREAK SPACE}", " ")
+    # Tabs mean nothing before a comment or on an empty line, but YAML would refuse them.
+    text = re.sub(r"(?m)^ *+\t[ \t]*+(?=#|$)", "", text) if "\t" in text else text
     root = Parser(text, document).parse()
+    if isinstance(root.content, dict):
+        keys = {key: node for key, node in root.content.items() if not key.startswith(SPARE_KEY)}
+        root = root._replace(content=keys)
     document.data = expand(root, (), document)
     return document
 

@@ -13,13 +13,14 @@ from pickett.files.problems import (
     Location,
     Reported,
     brief,
+    count_values,
     locations_in,
     shown,
     value_at,
 )
 from pickett.files.text import no_such_file
 from pickett.files.validate import validate
-from pickett.files.yaml_reader import parse_value, read_yaml
+from pickett.files.yaml_reader import MAX_VALUES, parse_value, read_yaml
 from pickett.scenario.order_of_battle import read_force
 from pickett.scenario.paths import FORCES, find, put
 from pickett.scenario.schema import Scenario
@@ -29,18 +30,23 @@ M = TypeVar("M", bound=BaseModel)
 Changes = Sequence[str] | Mapping[str, object]
 
 TERRAIN_FILES = (("terrain", "elevation"), ("terrain", "features"))
+SCENARIO_KEYS = {"grid", "time", "sides", "terrain", "units", "batteries"}
+STUDY_KEYS = {"scenario", "extends", "cases", "seed", "perturb", "variants", "design"}
 
 
 def load_scenario(path: str | Path, changes: Changes = ()) -> Scenario:
     """Read and check a scenario, after `changes`: "path=value" texts, or values by path."""
-    document = read_scenario(Path(path))
+    return checked(changed(read_scenario(Path(path)), changes))
+
+
+def changed(document: Document, changes: Changes) -> Document:
     if isinstance(changes, Mapping):
         for key, value in changes.items():
-            change(document, key, value, f"{path} (changed)", Path())
+            change(document, key, value, f"{document.source} (changed)", Path())
     else:
         for text in [changes] if isinstance(changes, str) else changes:
             change_from_text(document, text)
-    return checked(document)
+    return document
 
 
 def scenario_from_data(data: dict[str, Any], source: Path) -> Scenario:
@@ -52,14 +58,27 @@ def scenario_from_data(data: dict[str, Any], source: Path) -> Scenario:
 
 def read_scenario(path: Path) -> Document:
     """A scenario's data with its tables read in, not yet checked."""
-    document = read_yaml(path)
+    return as_scenario(read_yaml(path))
+
+
+def is_study(data: Any) -> bool:
+    """Judged by most of its keys, since any one of them may be misspelt."""
+    keys = set(data) if isinstance(data, dict) else set()
+    return len(keys & STUDY_KEYS) > len(keys & SCENARIO_KEYS)
+
+
+def as_scenario(document: Document) -> Document:
+    path = document.source
+    if is_study(document.data):
+        raise InputError(
+            f"{path}:1: this is a study, where a scenario is needed. Give the scenario that it "
+            'names, or a case that "pickett cases" writes from it.'
+        )
     if not isinstance(document.data, dict):
         raise InputError(
             f"{path}:1: holds {shown(document.data)}, where a scenario has the keys "
             "name, grid, time, sides and units."
         )
-    # Such keys hold anchors for use further down.
-    document.data = {key: value for key, value in document.data.items() if key[:2] != "x-"}
     follow_files(document, path.parent)
     return document
 
@@ -70,6 +89,9 @@ def change(document: Document, path: str, value: Any, place: str, folder: Path) 
         locations = find(document.data, path)
     except InputError as error:
         document.problems.append(f"{place}: {error}")
+        return
+    if len(locations) > 1 and len(locations) * count_values(value) > MAX_VALUES:
+        document.problems.append(f"{place}: this passes the limit of {MAX_VALUES:,} values.")
         return
     for location in locations:
         for stale in locations_in(value_at(document.data, location), location):

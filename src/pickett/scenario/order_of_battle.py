@@ -5,8 +5,8 @@ from typing import Any
 
 from pickett.errors import InputError
 from pickett.files.csv_reader import read_csv
-from pickett.files.problems import Document, Reported
-from pickett.files.yaml_reader import MAX_ITEMS, parse_value
+from pickett.files.problems import MAX_REPORTED, Document, Reported, count_values
+from pickett.files.yaml_reader import MAX_ITEMS, MAX_VALUES, parse_value
 
 Cells = dict[str, Any]
 
@@ -25,11 +25,14 @@ REQUIRED = {
     "units": ("name", "side", "strength", "morale", "bearing", "front", "depth"),
     "batteries": ("name", "side", "guns", "bearing"),
 }
+TOTALS = ("total", "totals", "grand total", "sum")
 ALIASES = {
     "position_x": "x",
     "position_y": "y",
     "latitude": "lat",
     "longitude": "lon",
+    "long": "lon",
+    "lng": "lon",
     "shape_front": "front",
     "shape_depth": "depth",
 }
@@ -51,22 +54,37 @@ def read_force(path: Path, force: str, document: Document) -> list[Cells] | Repo
         document.problems.append(
             f"{path}:{table.header_line}: the header lacks {', '.join(missing)}. Add such a column."
         )
-        return Reported()
     members: list[Cells] = []
+    values = 0
     for line, cells in table.rows:
+        if is_total(cells):
+            continue
+        row = f"{path}:{line}"
         try:
-            member = member_from(cells, f"{path}:{line}")
+            if len(cells) == 1 < len(table.columns):
+                raise InputError(
+                    f'{row}: this row has one cell. Fill it in, or start it with "# ".'
+                )
+            member = member_from(dict.fromkeys(missing, Reported()) | cells, row)
         except InputError as error:
             document.problems.append(str(error))
-        else:
-            document.places[force, len(members)] = f"{path}:{line}"
-            members.append(member)
+            if len(document.problems) > MAX_REPORTED:
+                break
+            continue
+        if (values := values + count_values(member)) > MAX_VALUES:
+            document.problems.append(f"{row}: the table passes the limit of {MAX_VALUES:,} values.")
+            return Reported()
+        document.places[force, len(members)] = row
+        members.append(member)
     return Reported() if document.problems and not members else members
 
 
+def is_total(cells: Cells) -> bool:
+    """A spreadsheet's row of sums, which has no side."""
+    return "side" not in cells and cells.get("name", "").casefold().rstrip(":") in TOTALS
+
+
 def member_from(cells: Cells, place: str) -> Cells:
-    if len(cells) == 1:
-        raise InputError(f'{place}: this row has one cell. Fill it in, or start it with "# ".')
     member = {"position": take_point(cells, "", place), "shape": take_shape(cells, "")}
     orders = take_orders(cells, place)
     return cells | {key: value for key, value in (member | {"orders": orders}).items() if value}
@@ -78,8 +96,9 @@ def take_point(cells: Cells, prefix: str, place: str) -> Any:
         return list(given.values())
     if list(given) in ([], ["lat", "lon"]):
         return given
+    filled = " and ".join(prefix + name for name in given)
     raise InputError(
-        f"{place}: has {' and '.join(prefix + name for name in given)}. Fill in either "
+        f"{place}: {filled} cannot give a place. Fill in either "
         f"{prefix}x and {prefix}y, or {prefix}lat and {prefix}lon."
     )
 

@@ -18,6 +18,7 @@ from pickett.files.validate import Section, exactly_one, format_version, or_empt
 from pickett.files.yaml_reader import MAX_ITEMS
 from pickett.scenario.kinds import BUILT_IN_KINDS
 from pickett.scenario.setting import (
+    MAX_STEPS,
     Grid,
     MapPoint,
     NonNegative,
@@ -223,18 +224,31 @@ class Scenario(Section):
     time: Time
     sides: Sides
     terrain: Terrain | None = None
-    model: Annotated[Model, or_empty(dict)] = Field(default_factory=Model)
+    model: Annotated[Model, or_empty(dict)] = Field(default_factory=Model, validate_default=True)
     solver: Annotated[Solver, or_empty(dict)] = Field(default_factory=Solver)
     units: list[Unit] = Field(min_length=1, max_length=MAX_ITEMS)
     batteries: Annotated[list[Battery], Field(max_length=MAX_ITEMS), or_empty(list)] = Field(
         default=[]
     )
 
+    @field_validator("model")
+    @classmethod
+    def steps_within_limit(cls, model: Model, info: ValidationInfo) -> Model:
+        """The solver divides a step in which men could cross a cell, so those steps count too."""
+        if (grid := info.data.get("grid")) and (time := info.data.get("time")):
+            crossings = model.max_speed / grid.spacing + 4 * model.diffusion / grid.spacing**2
+            if (steps := crossings * time.duration) > MAX_STEPS:
+                raise ValueError(
+                    f"needs at least {steps:.3g} steps on this grid, and the limit is "
+                    f"{MAX_STEPS:,}. Lower model.max_speed, model.diffusion or time.duration."
+                )
+        return model
+
     @field_validator("units")
     @classmethod
     def history_within_limit(cls, units: list[Unit], info: ValidationInfo) -> list[Unit]:
         if time := info.data.get("time"):
-            rows = len(units) * time.duration / max(time.record_every, time.step)
+            rows = len(units) * time.duration / time.record_every
             if rows > MAX_RECORDS:
                 raise ValueError(
                     f"would have {rows:.3g} rows of history, and the limit is {MAX_RECORDS:,}. "

@@ -1,5 +1,6 @@
 """The map, the clock and the sides: what the rest of a scenario is checked against."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Self
 
@@ -12,6 +13,7 @@ from pickett.files.validate import Section
 MAX_GRID_POINTS = 25_000_000
 MAX_STEPS = 10_000_000
 LARGEST = 1e15  # products of a few such values still fit single precision
+LOOKS_LIKE_DEGREES = "is taken as metres, but looks like degrees. Give it as lat and lon."
 
 Positive = Annotated[Number, Field(gt=0, le=LARGEST)]
 NonNegative = Annotated[Number, Field(ge=0, le=LARGEST)]
@@ -38,6 +40,13 @@ class Grid(Section):
 
     def holds(self, point: tuple[float, float]) -> bool:
         return all(0 <= value <= end for value, end in zip(point, self.extent, strict=True))
+
+    def looks_like_degrees(self, point: tuple[float, float]) -> bool:
+        """Whether a point in metres is, either way round, within a degree of the origin."""
+        if self.origin is None or self.origin.lat == self.origin.lon == 0:
+            return False
+        origin = self.origin.lat, self.origin.lon
+        return min(math.dist(point, origin), math.dist(point[::-1], origin)) < 1
 
     @model_validator(mode="after")
     def within_limit(self) -> Self:
@@ -116,6 +125,8 @@ def in_metres(value: Any, info: ValidationInfo) -> Any:
 def on_the_map(point: tuple[float, float], info: ValidationInfo) -> tuple[float, float]:
     grid = setting_of(info).grid
     if grid and not grid.holds(point):
+        if grid.looks_like_degrees(point):
+            raise ValueError(LOOKS_LIKE_DEGREES)
         raise ValueError(
             f"is off the map, at [{point[0]:g}, {point[1]:g}] m. Keep x from 0 to "
             f"{grid.extent[0]:g} and y from 0 to {grid.extent[1]:g}, or enlarge the grid."

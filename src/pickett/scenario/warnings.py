@@ -2,106 +2,128 @@
 
 import math
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
+from pathlib import Path
 
 import numpy as np
 
-from pickett.files.problems import brief
+from pickett.files.problems import Document, Location, brief, key_name
+from pickett.scenario.load import Changes, changed, checked, read_scenario
+from pickett.scenario.save import scenario_data
 from pickett.scenario.schema import BORDER_SHARE, Battery, Scenario, Unit
+from pickett.scenario.setting import LOOKS_LIKE_DEGREES
+
+Slips = Iterator[tuple[Location, str]]
 
 MAX_WARNINGS = 30
 FIELD_OF_FIRE = math.radians(45)
 POINTS_A_LEG = 9
 
 
-def warnings_for(scenario: Scenario) -> list[str]:
-    """A line for each likely slip, which starts with its key."""
-    lines = list(islice(slips(scenario), MAX_WARNINGS + 1))
+def load_with_warnings(path: str | Path, changes: Changes = ()) -> tuple[Scenario, list[str]]:
+    """As `load_scenario`, with warnings that give their file and line."""
+    document = changed(read_scenario(Path(path)), changes)
+    scenario = checked(document)
+    return scenario, warnings_for(scenario, document)
+
+
+def warnings_for(scenario: Scenario, document: Document | None = None) -> list[str]:
+    """A line for each likely slip. It starts with the key or, given the document, the place."""
+    found = list(islice(slips(scenario), MAX_WARNINGS + 1))
+    data = scenario_data(scenario) if found else {}
+    lines = [
+        (f"{document.place(location)}: " if document else "") + f"{key_name(data, location)} {text}"
+        for location, text in found
+    ]
     if len(lines) > MAX_WARNINGS:
         lines[-1] = "there are more warnings."
-    return [brief(line, 500) for line in lines]
+    return lines
 
 
-def slips(scenario: Scenario) -> Iterator[str]:
+def slips(scenario: Scenario) -> Slips:
     if scenario.time.step > scenario.time.duration:
-        yield "time.step is longer than time.duration. Both are in seconds."
-    routes = {side: route_points(scenario, side) for _, side in scenario.sides}
+        yield ("time", "step"), "is longer than time.duration. Both are in seconds."
+    present = {unit.side for unit in scenario.units} | {gun.side for gun in scenario.batteries}
     for role, side in scenario.sides:
-        if not routes[side].size:
-            yield f"sides.{role} is {side}, which has no units."
-    for unit in scenario.units:
-        found = (*of_men(unit, scenario), *of_place(unit, scenario), *of_orders(unit, scenario))
-        yield from (f"units.{unit.name}.{slip}" for slip in found)
-    for battery in scenario.batteries:
-        enemy = next(points for side, points in routes.items() if side != battery.side)
-        found = (*of_aim(battery, enemy), *of_place(battery, scenario))
-        yield from (f"batteries.{battery.name}.{slip}" for slip in found)
+        # One unit alone is a drill, not a slip.
+        if side not in present and len(scenario.units) > 1:
+            yield ("sides", role), f"is {brief(side)}, which has no units or batteries."
+    for index, unit in enumerate(scenario.units):
+        found = chain(of_men(unit, scenario), of_member(unit, scenario), of_orders(unit, scenario))
+        yield from ((("units", index, *key), text) for key, text in found)
+    attacker, defender = scenario.sides.attacker, scenario.sides.defender
+    enemies = {
+        attacker: route_points(scenario, defender),
+        defender: route_points(scenario, attacker),
+    }
+    for index, battery in enumerate(scenario.batteries):
+        found = chain(of_aim(battery, enemies[battery.side]), of_member(battery, scenario))
+        yield from ((("batteries", index, *key), text) for key, text in found)
 
 
-def of_men(unit: Unit, scenario: Scenario) -> Iterator[str]:
+def of_men(unit: Unit, scenario: Scenario) -> Slips:
     spacing, model = scenario.grid.spacing, scenario.model
-    shapes = {"shape": unit.shape} | {
-        f"orders.{index}.march.shape": order.march.shape
+    shapes = {("shape",): unit.shape} | {
+        ("orders", index, "march", "shape"): order.march.shape
         for index, order in enumerate(unit.orders)
         if order.march and order.march.shape
     }
     for key, shape in shapes.items():
         for axis, width in shape:
             if width < spacing:
+                cure = "Widen it, or use a finer grid."
                 yield (
-                    f"{key}.{axis} is {width:g} m, narrower than the grid's spacing of "
-                    f"{spacing:g} m. Widen it, or use a finer grid."
+                    (*key, axis),
+                    f"is {width:g} m, narrower than the grid's spacing of {spacing:g} m. {cure}",
                 )
         if unit.strength > model.max_density * 2 * math.pi * shape.front * shape.depth:
-            yield f"{key} packs the men past model.max_density, where they cannot walk. Widen it."
+            yield key, "packs the men past model.max_density, where they cannot walk. Widen it."
     if unit.strength < 1:
-        yield "strength is less than one man, so the unit takes no part."
-    elif unit.strength < 20 and not unit.strength.is_integer():
-        yield f"strength is only {unit.strength:g} men. Is the point a thousands separator?"
+        yield ("strength",), "is less than one man, so the unit takes no part."
+    elif unit.strength < 100 and round(unit.strength, 3) == unit.strength != int(unit.strength):
+        yield ("strength",), f"is only {unit.strength:g} men. Was a thousands separator meant?"
     if unit.morale < 0:
-        yield "morale is below 0, so the unit retreats from the start."
+        yield ("morale",), "is below 0, so the unit retreats from the start."
     if unit.march_speed > model.max_speed:
-        yield "march_speed is above model.max_speed, so the men cannot keep up. Both are in m/s."
+        yield ("march_speed",), "is above model.max_speed, so the men cannot keep up. It is in m/s."
 
 
-def of_place(member: Unit | Battery, scenario: Scenario) -> Iterator[str]:
-    grid, (x, y) = scenario.grid, member.position
-    if grid.origin and any(
-        math.dist(pair, (grid.origin.lat, grid.origin.lon)) < 1 for pair in ((x, y), (y, x))
-    ):
-        yield "position is taken as metres, but looks like degrees. Write {lat: …, lon: …}."
+def of_member(member: Unit | Battery, scenario: Scenario) -> Slips:
+    grid = scenario.grid
+    if member.name.startswith("#") and not member.name[1:2].isdigit():
+        yield ("name",), 'starts with "#", but takes part. A comment starts with "#" and a space.'
+    if grid.looks_like_degrees(member.position):
+        yield ("position",), LOOKS_LIKE_DEGREES
     # The slack spares a study's cases, whose positions are clipped onto the border's very edge.
     elif isinstance(member, Unit) and any(
         min(value, end - value) < 0.999 * BORDER_SHARE * end
         for value, end in zip(member.position, grid.extent, strict=True)
     ):
-        yield "position is in the map's border, which cuts the formation. Enlarge the grid."
+        yield ("position",), "is in the map's border, which cuts the formation. Enlarge the grid."
     if abs(member.bearing) > 360:
-        yield f"bearing is {member.bearing:g}, more than a full turn. It is in degrees."
+        yield ("bearing",), f"is {member.bearing:g}, more than a full turn. It is in degrees."
 
 
-def of_orders(unit: Unit, scenario: Scenario) -> Iterator[str]:
+def of_orders(unit: Unit, scenario: Scenario) -> Slips:
     for index, order in enumerate(unit.orders[:-1]):
         if order.face == "enemy":
-            yield f'orders.{index} is "face: enemy", which never ends. Put it last.'
+            yield ("orders", index), 'is "face: enemy", which never ends. Put it last.'
         elif order.wait and (order.wait.until or 0) >= scenario.time.duration:
-            yield f"orders.{index} waits past time.duration, so no later order is carried out."
+            yield ("orders", index), "waits past time.duration, so no later order is carried out."
 
 
-def of_aim(battery: Battery, enemy: np.ndarray) -> Iterator[str]:
+def of_aim(battery: Battery, enemy: np.ndarray) -> Slips:
     east, north = (enemy - battery.position).T
     bearing = math.radians(battery.bearing)
     ahead = east * math.sin(bearing) + north * math.cos(bearing)
     if enemy.size and not np.any(ahead >= math.cos(FIELD_OF_FIRE) * np.hypot(east, north)):
-        yield (
-            f"bearing is {battery.bearing:g}, which faces away from every enemy unit and its "
-            "route. 0 is north and 90 is east."
-        )
+        slip = "faces away from every enemy unit and its route. 0 is north and 90 is east."
+        yield ("bearing",), f"is {battery.bearing:g}, which {slip}"
 
 
 def route_points(scenario: Scenario, side: str) -> np.ndarray:
     """Points along the ordered routes of a side's units, as [point, axis]."""
-    legs = []
+    legs: list[tuple[tuple[float, float], ...]] = []
     for unit in scenario.units:
         if unit.side == side:
             goals = [order.march.to for order in unit.orders if order.march]

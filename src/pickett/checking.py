@@ -1,0 +1,77 @@
+"""Everything that can be known of a scenario or a study without solving it."""
+
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+
+from pickett.errors import InputError
+from pickett.files.problems import Document, brief
+from pickett.files.yaml_reader import read_yaml
+from pickett.scenario.load import Changes, as_scenario, changed, checked, is_study
+from pickett.scenario.schema import Scenario
+
+
+def check(path: str | Path, changes: Changes = ()) -> list[str]:
+    """Validate a scenario or a study with all that it names, and return lines that describe it.
+
+    Bad input raises InputError. Warnings go to the logger "pickett".
+    """
+    document = read_yaml(Path(path))
+    if not is_study(document.data):
+        return check_scenario(changed(as_scenario(document), changes))
+    if changes:
+        raise InputError(f'{path}: --set changes a scenario. In a study, use the key "set".')
+    return check_study(Path(path))
+
+
+def check_scenario(document: Document) -> list[str]:
+    scenario = checked(document)
+    for warning in inspect(scenario, document):
+        warn(warning)
+    return [f"{document.source} is a valid scenario.", *describe_scenario(scenario)]
+
+
+def check_study(path: Path) -> list[str]:
+    from pickett.study.describe import describe
+    from pickett.study.load import load_study
+
+    study = load_study(path)
+    of_base = inspect(study.scenario)
+    for warning in of_base:
+        warn(f"{path}: in its scenario, {warning}")
+    for variant in study.variants:
+        for warning in inspect(study.case(0, variant)):
+            if warning not in of_base:
+                warn(f"{path}: in the variant {brief(variant)}, {warning}")
+    return [f"{path} is a valid study.", *describe(study)]
+
+
+def inspect(scenario: Scenario, document: Document | None = None) -> list[str]:
+    """Check the ground's files, and return the scenario's warnings."""
+    from pickett.scenario.warnings import warnings_for
+    from pickett.terrain.ground import check_ground
+
+    if scenario.terrain:
+        check_ground(scenario)
+    return warnings_for(scenario, document)
+
+
+def warn(warning: str) -> None:
+    logging.getLogger("pickett").warning("warning: %s", warning)
+
+
+def describe_scenario(scenario: Scenario) -> Iterator[str]:
+    """Totals by which a user can see that the files were read as meant."""
+    grid, time = scenario.grid, scenario.time
+    width, height = grid.extent
+    yield (
+        f"{brief(scenario.name)}: {grid.nx} × {grid.ny} points at {grid.spacing:g} m "
+        f"({width:g} by {height:g} m), for {time.duration:g} s in steps of {time.step:g} s."
+    )
+    for role, side in scenario.sides:
+        men = [unit.strength for unit in scenario.units if unit.side == side]
+        guns = [battery.guns for battery in scenario.batteries if battery.side == side]
+        yield (
+            f"  {brief(side)} ({role}): units {len(men):,}, men {sum(men):,.0f}, "
+            f"batteries {len(guns):,}, guns {sum(guns):,.0f}"
+        )
