@@ -1,6 +1,7 @@
 """Roads, fences, woods and buildings: what kind each is, and where it lies on the map."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,7 @@ from pyproj.exceptions import ProjError
 from pickett.errors import InputError
 from pickett.files.problems import MAX_REPORTED, raise_problems, shown, suggest
 from pickett.files.text import tidy
-from pickett.scenario.schema import Grid, Origin, Scenario, Terrain
+from pickett.scenario.schema import Grid, Scenario, Terrain
 from pickett.terrain.frame import WGS84, describe_span, frame_transformer, looks_like_degrees
 from pickett.terrain.geojson import named_crs, read_geojson, single_shapes
 
@@ -88,26 +89,28 @@ def kind_of(properties: dict[str, Any], shapes: list[shapely.Geometry], terrain:
 def place_on_map(features: list[Feature], grid: Grid, crs_member: Any, path: Path) -> list[Feature]:
     """Turn to the frame's metres, and drop what is far from the map."""
     given = np.array([feature.geometry for feature in features])
-    x, y = shapely.get_coordinates(given).T
+    points, owners = shapely.get_coordinates(given, return_index=True)
+    x, y = points.T
     shapes = given
     if grid.origin:
-        crs = named_crs(crs_member, path)
-        shapes = project(given, grid.origin, crs, path)
-        swapped = project(shapely.transform(given, np.fliplr), grid.origin, crs, path)
-        # Where latitude and longitude are alike, a swap can bring any outlier near by chance.
-        slips = is_near(swapped, grid) & ~is_near(shapes, grid)
-        if slips.sum() > is_near(shapes, grid).sum() or (slips & ~is_near(shapes, grid, 100)).any():
+        try:
+            project = frame_transformer(grid.origin, named_crs(crs_member, path)).transform
+        except ProjError:
+            raise InputError(f"{path}: its crs cannot be used. Export it in {WGS84}.") from None
+        shapes = shapely.transform(given, project, interleaved=False)
+        if (slips := swapped_points(project, x, y, grid)).any():
             raise InputError(
-                f"{features[slips.argmax()].label} is far off the map, but would be on it with "
-                f"latitude and longitude swapped ({slips.sum()} of {slips.size} shapes are so). "
-                "GeoJSON has longitude first: [lon, lat]. Swap them, or correct grid.origin."
+                f"{features[owners[slips.argmax()]].label} reaches far off the map, but would be "
+                f"on it with latitude and longitude swapped ({slips.sum()} of the file's "
+                f"{slips.size} points are so). GeoJSON has longitude first: [lon, lat]. "
+                "Swap them, or correct grid.origin."
             )
     elif looks_like_degrees(x, y):
         raise InputError(
             f"{path}: its coordinates ({describe_span(x, y)}) look like longitude and latitude. "
             "Give grid.origin, to place the map on the Earth."
         )
-    near = is_near(shapes, grid)
+    near = is_near(shapely.bounds(shapes), grid)
     if not near.any():
         cure = "Without grid.origin they must be the map's own metres."
         if grid.origin:
@@ -119,18 +122,18 @@ def place_on_map(features: list[Feature], grid: Grid, crs_member: Any, path: Pat
     return [replace(features[index], geometry=shapes[index]) for index in np.flatnonzero(near)]
 
 
-def project(shapes: np.ndarray, origin: Origin, crs: str, path: Path) -> np.ndarray:
-    try:
-        transformer = frame_transformer(origin, crs)
-    except ProjError:
-        raise InputError(f"{path}: its crs cannot be used here. Export it in {WGS84}.") from None
-    return shapely.transform(shapes, transformer.transform, interleaved=False)
+def swapped_points(project: Callable, x: np.ndarray, y: np.ndarray, grid: Grid) -> np.ndarray:
+    """Which points are far from the map, but near it with their two coordinates exchanged."""
+    as_given, swapped = (np.column_stack(project(*pair) * 2) for pair in ((x, y), (y, x)))
+    near = is_near(as_given, grid)
+    slips = is_near(swapped, grid) & ~near
+    # Where latitude and longitude are alike, a swap can bring a few outliers near by chance.
+    return slips if slips.sum() > near.sum() else slips & ~is_near(as_given, grid, 100)
 
 
-def is_near(shapes: np.ndarray, grid: Grid, diagonals: float = 1.0) -> np.ndarray:
-    """Whether each shape's bounds come within so many of the map's diagonals of it."""
+def is_near(bounds: np.ndarray, grid: Grid, diagonals: float = 1.0) -> np.ndarray:
+    """Whether each (west, south, east, north) comes within so many diagonals of the map."""
     margin = diagonals * math.hypot(*grid.extent)
-    bounds = shapely.bounds(shapes)
     overlaps = (bounds[:, 2:] >= -margin) & (bounds[:, :2] <= np.add(grid.extent, margin))
     return overlaps.all(axis=1) & np.isfinite(bounds).all(axis=1)
 
@@ -144,7 +147,7 @@ def feature_warnings(features: list[Feature], grid: Grid) -> list[str]:
         if isinstance(feature.geometry, shapely.Polygon)
         and feature.kind.startswith(("fence", "stone_wall"))
     ][:1]
-    if features and not is_near(np.array([item.geometry for item in features]), grid, 0).any():
+    if features and not is_near(shapely.bounds([f.geometry for f in features]), grid, 0).any():
         warnings.append(
             f"{features[0].label} lies off the map, as do all the others. "
             "Check the grid's size, and that its origin is the south-west corner."

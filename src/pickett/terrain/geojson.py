@@ -20,12 +20,15 @@ MAX_BYTES = 64 * 2**20
 MAX_FEATURES = 200_000
 MAX_NESTING = 16
 MAX_COORDINATE = 1e9
+OTHER_LAYERS = (".dxf", ".fgb", ".gml", ".gpkg", ".gpx", ".kml", ".kmz", ".shp")
 SINGLE_TYPES = ("Point", "LineString", "Polygon")
 TYPES = (*SINGLE_TYPES, *(f"Multi{name}" for name in SINGLE_TYPES), "GeometryCollection")
 
 
 def read_geojson(path: Path) -> tuple[list[tuple[str, Any]], Any]:
     """Each feature with its place, such as "map.geojson:12", and the file's `crs` member."""
+    if path.suffix.lower() in OTHER_LAYERS:
+        raise InputError(f"{path}: {path.suffix} layers are not read. Export it as GeoJSON.")
     text = read_text(path, MAX_BYTES)
     starts = [found.start() for found in re.finditer(r'"type"\s*:\s*"Feature"', text)]
     if len(starts) > MAX_FEATURES:

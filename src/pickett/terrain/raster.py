@@ -61,7 +61,7 @@ def raster_elevation(
 
 def locate(raster: Raster, grid: Grid) -> tuple[np.ndarray, np.ndarray]:
     """The raster's row and column, with their fractions, under each grid point."""
-    if raster.transform.is_degenerate or not np.isfinite(raster.transform).all():
+    if raster.transform.is_degenerate or not np.isfinite(raster.transform.to_gdal()).all():
         raise InputError(f"{raster.path}: its cells have no size. Export it again from a GIS.")
     x, y = np.meshgrid(*grid_axes(grid))
     if grid.origin and raster.crs:
