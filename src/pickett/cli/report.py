@@ -1,0 +1,18 @@
+"""`pickett report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+commands = typer.Typer()
+
+
+@commands.command()
+def report(
+    folder: Annotated[Path, typer.Argument(help="A study's results, such as results/paper.")],
+) -> None:
+    """Write a study's report.html from its stored results."""
+    from pickett.report.page import write_report
+
+    print(f"Wrote {write_report(folder)}")

@@ -1,0 +1,69 @@
+"""One battle in a few kilobytes. `assets/unpack.js` is the other half."""
+
+import base64
+import json
+import math
+import zlib
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from pickett.battle.history import STATES
+
+MAP_STEPS = 2000  # lengths are rounded to this part of the map: less than a pixel
+LENGTHS = ("x_m", "y_m", "front_m", "depth_m")
+CHANNELS = ("strength", "bearing_deg", "state", *LENGTHS)
+COLUMNS = ["time_s", "unit", "side", *CHANNELS]
+
+
+class Packed(NamedTuple):
+    cast: str  # JSON of the names, times and map, which cases nearly always share
+    numbers: str  # deflated, in base 64
+    thinned: bool  # whether recorded times were left out
+
+
+def pack_battle(history: pa.Table, case: dict[str, Any], most_intervals: int) -> Packed:
+    """Pack a history, with the map's size and the batteries from its case file.
+
+    Each channel is rounded to whole steps, and stored unit by unit as changes from one time to
+    the next. Nearly all of these are tiny, so they deflate to about a bit each.
+    """
+    times = np.unique(history["time_s"].to_numpy())
+    last = len(times) - 1
+    kept = [*range(0, last, max(math.ceil(last / most_intervals), 1)), last]
+    units = history.slice(0, len(history) // len(times)).select(["unit", "side"]).to_pylist()
+    grid, attacker = case["grid"], case["sides"]["attacker"]
+    extent = [(int(grid[points]) - 1) * float(grid["spacing"]) for points in ("nx", "ny")]
+    steps = {name: max(extent) / MAP_STEPS if name in LENGTHS else 1 for name in CHANNELS}
+
+    def tracks(name: str) -> np.ndarray:
+        column = pc.index_in(history[name], pa.array(STATES)) if name == "state" else history[name]
+        return column.to_numpy().reshape(len(times), len(units))[kept].T / steps[name]
+
+    # Each side is summed before it is rounded, so that its total agrees with the tables.
+    attacks = np.array([unit["side"] == attacker for unit in units])
+    totals = [tracks("strength")[side].sum(axis=0) for side in (attacks, ~attacks)]
+    changes = np.diff(np.rint(np.vstack([*map(tracks, CHANNELS), *totals])), prepend=0)
+    batteries = case.get("batteries", [])
+    places = [[*gun["position"], gun["bearing"], 10 * float(gun["guns"])] for gun in batteries]
+    numbers = np.append(changes, np.array(places, float).T.round()).astype(np.int64)
+    cast = {
+        "attacker": attacker,
+        "extent": extent,
+        "times": times[kept].round(6).tolist(),
+        "steps": steps,
+        "states": STATES,
+        "units": [{"name": unit["unit"], "side": unit["side"]} for unit in units],
+        "batteries": [{"name": gun["name"], "side": gun["side"]} for gun in batteries],
+    }
+    deflated = zlib.compress(byte_planes(numbers))
+    return Packed(json.dumps(cast), base64.b64encode(deflated).decode(), len(kept) < len(times))
+
+
+def byte_planes(numbers: np.ndarray) -> bytes:
+    """Fold 0, -1, 1, -2 … to 0, 1, 2, 3 …; then give all lowest bytes, all next bytes, and on."""
+    folded = np.where(numbers < 0, -2 * numbers - 1, 2 * numbers).astype("<u8")
+    width = max(1, math.ceil(int(folded.max()).bit_length() / 8))
+    return folded.view(np.uint8).reshape(-1, 8)[:, :width].T.tobytes()
