@@ -1,0 +1,78 @@
+"""The first step of a round: write the cases, and line up the results that exist already."""
+
+import shutil
+from pathlib import Path
+
+import numpy as np
+
+from pickett.ensemble import layout
+from pickett.ensemble.keys import result_key
+from pickett.ensemble.manifest import Manifest
+from pickett.ensemble.settings import is_paper_study
+from pickett.ensemble.store import Store
+from pickett.files.atomic import atomic_path
+from pickett.files.tables import write_table
+from pickett.files.text import read_text
+from pickett.scenario.save import save_scenario
+from pickett.scenario.schema import Scenario
+from pickett.study.cases import inputs_table
+from pickett.study.load import Study
+from pickett.terrain.ground import build_ground
+
+
+def prepare_round(study: Study, work: Path) -> None:
+    results = layout.results_of(work)
+    for old in layout.rounds(results).keys() - {work}:
+        shutil.rmtree(old, ignore_errors=True)
+    keys = [prepare_variant(study, variant, results) for variant in [None, *study.variants]]
+    write_table(results / layout.INPUTS, inputs_table(study))
+    Manifest(
+        study_file=str(study.path),
+        paper=is_paper_study(study.path),
+        sides=study.scenario.sides.model_dump(),
+        victory=study.victory.model_dump(),
+        variants=list(study.variants),
+        keys=keys,
+        provenance={
+            "design": study.design,
+            "seed": study.sampler.seed,
+            "study_text": read_text(study.path),
+        },
+    ).write(work)
+
+
+def prepare_variant(study: Study, variant: str | None, results: Path) -> list[str]:
+    """Lay out the folder of the base or of a variant, and return its cases' result keys."""
+    folder = layout.variant_folder(results, variant)
+    clear_leftovers(folder, study.numbers)
+    write_ground(study.case(0, variant), folder / layout.GROUND)
+    keys = []
+    for number in study.numbers:
+        case = study.case(number, variant)
+        save_scenario(case, layout.case_file(folder, number))
+        keys.append(result_key(case))
+    Store(folder).arrange(keys)
+    return keys
+
+
+def clear_leftovers(folder: Path, numbers: range) -> None:
+    """Remove the last round's tables and surplus cases, and the drafts of killed writers."""
+    cases = (folder / layout.CASES).glob("*.yaml")
+    stale = [file for file in cases if file.stem.isdecimal() and int(file.stem) not in numbers]
+    stale += [folder / layout.SUMMARY, folder / layout.OUTCOMES]
+    for name in (layout.CASES, layout.HISTORIES):
+        stale += (folder / name).glob(".*.part.*")
+    for file in stale:
+        file.unlink(missing_ok=True)
+
+
+def write_ground(scenario: Scenario, path: Path) -> None:
+    """Keep the ground with the results, so that maps need no file outside their folder."""
+    ground = build_ground(scenario)
+    with atomic_path(path) as draft:
+        np.savez_compressed(
+            draft,
+            elevation=ground.elevation.astype(np.float32),
+            going=ground.going.astype(np.float32),
+            spacing=scenario.grid.spacing,
+        )
