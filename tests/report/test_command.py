@@ -1,0 +1,71 @@
+"""`pickett report` on sound and damaged results, and the page's numbers."""
+
+import subprocess
+import sys
+
+import pytest
+
+from pickett.errors import InputError
+from pickett.report.page import write_report
+from pickett.report.replay import packing_order
+from pickett.report.stored import read_variants
+from pickett.report.wording import number, percent
+
+
+def report(folder):
+    command = [sys.executable, "-m", "pickett", "report", folder]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+def test_the_same_results_give_the_same_page(solved, copy):
+    copy.report.unlink()
+    assert report(copy.results).returncode == 0
+    assert copy.report.read_bytes() == solved.report.read_bytes()
+
+
+def test_a_folder_without_results_is_bad_input(tmp_path):
+    ended = report(tmp_path)
+    assert ended.returncode == 2
+    assert str(tmp_path) in ended.stderr and "Traceback" not in ended.stderr
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "summary.json",
+        "variants/no-guns/outcomes.parquet",
+        "units.parquet",
+        "ground.npz",
+        "cases/0000.yaml",
+        "histories.parquet/0000000-*",
+    ],
+)
+def test_a_damaged_file_is_named_and_the_old_page_kept(copy, pattern):
+    [path] = copy.results.glob(pattern)
+    path.write_bytes(path.read_bytes()[:20])
+    before = copy.report.read_bytes()
+    with pytest.raises(InputError, match="damaged") as raised:
+        write_report(copy.results)
+    assert str(path) in str(raised.value)
+    assert copy.report.read_bytes() == before
+
+
+def test_each_outcome_of_each_variant_is_packed_before_any_is_repeated(solved):
+    variants = read_variants(solved.results)
+    kinds = [
+        (index, variants[index].finished["outcome"][case].as_py())
+        for index, case in packing_order(variants)
+    ]
+    assert len(kinds) == 82 and len(set(kinds)) > 2
+    assert set(kinds[: len(set(kinds))]) == set(kinds)
+
+
+def test_rounding_hides_no_rare_event_and_signs_no_zero():
+    assert [*map(percent, (0, 1e-4, 0.0604, 0.9999, 1))] == [
+        "0.0%",
+        "<0.1%",
+        "6.0%",
+        ">99.9%",
+        "100.0%",
+    ]
+    assert [number(value, signed=True) for value in (-0.2, -1234, 5)] == ["0", "−1,234", "+5"]
