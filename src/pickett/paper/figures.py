@@ -23,10 +23,11 @@ from pickett.plots.labels import Label, place_labels
 from pickett.plots.maps import (
     action_view,
     battle_figure,
-    clock,
     contour_note,
     draw_deployment,
+    footprints,
     label_deployment,
+    moment_title,
 )
 from pickett.plots.saved import SavedBattle, open_battle
 from pickett.plots.sheet import add_colour_bar, add_height_bar, map_panels, view_around, whole_map
@@ -37,7 +38,11 @@ from pickett.terrain.features import Feature
 
 ARMY_MINUTES = (0, 20, 30, 40)
 BRIGADE_MINUTES = (0, 25, 33, 43)
+CONTACT_SHARE = 0.01  # of all the losses in close combat
 SAME_PLACE = 150  # metres
+
+# The places that the paper's captions name, by their features' names in the baseline.
+LANDMARKS = {"Emmitsburg Road": "Emmitsburg Road", "Cemetery Ridge wall and the Angle": "The Angle"}
 
 
 @house_style()
@@ -105,15 +110,17 @@ def middle(shape: shapely.Geometry) -> tuple[float, float]:
     return point.x, point.y
 
 
-def snapshots(battle: SavedBattle, minutes: tuple[int, ...], labels: Mapping[str, str]) -> Figure:
+def snapshots(
+    battle: SavedBattle, minutes: tuple[int, ...], labels: Mapping[str, str], note: str = ""
+) -> Figure:
     times = [battle.time_near(minute) for minute in minutes]
-    moments = [(battle, time, strengths_title(battle, time)) for time in times]
-    return battle_figure(moments, action_view(battle), labels)
+    moments = [(battle, time, moment_title(battle, time)) for time in times]
+    return battle_figure(moments, action_view(battle), labels, landmarks(battle.backdrop), note)
 
 
-def strengths_title(battle: SavedBattle, time: float) -> str:
-    totals = battle.units_at(time).groupby("side")["strength"].sum()
-    return f"{clock(time)}: " + ", ".join(f"{side} {men:,.0f}" for side, men in totals.items())
+def landmarks(backdrop: Backdrop) -> list[Label]:
+    named = {feature.name: feature.geometry for feature in backdrop.features}
+    return [Label(text, middle(named[name])) for name, text in LANDMARKS.items() if name in named]
 
 
 def armies(folder: Path) -> Figure:
@@ -123,20 +130,25 @@ def armies(folder: Path) -> Figure:
 
 
 def terrain_and_flat(terrain_folder: Path, flat_folder: Path) -> Figure:
-    """Figure 3. Terrain slows the attack, so each battle is shown at its own height."""
+    """Figure 3."""
     with open_battle(terrain_folder) as terrain, open_battle(flat_folder) as flat:
+        time = first_contact(terrain)
         moments = [
-            (battle, time := heaviest_losses(battle), f"{title}, {clock(time)}")
+            (battle, time, f"{title}\n{moment_title(battle, time)}")
             for battle, title in ((terrain, "With terrain"), (flat, "Flat ground"))
         ]
-        units = np.vstack([b.units_at(t)[["x_m", "y_m", "front_m"]] for b, t, _ in moments])
-        view = view_around(units[:, :2], 3 * units[:, 2].max(), terrain.scenario.grid)
-        return battle_figure(moments, view, {})
+        corners = np.vstack([footprints(battle.units_at(time)) for battle in (terrain, flat)])
+        return battle_figure(moments, view_around(corners, terrain.scenario.grid, (1.15, 1.15)), {})
 
 
-def heaviest_losses(battle: SavedBattle) -> float:
-    men = battle.side_strengths().sum(axis=1)
-    return battle.time_near(men.index[np.gradient(men, men.index).argmin()] / 60)
+def first_contact(battle: SavedBattle) -> float:
+    """The whole minute in which close combat begins to tell, or else that of the heaviest fire."""
+    totals = battle.history.groupby("time_s")[["close_losses", "ranged_losses"]].sum()
+    if (close := totals["close_losses"]).max() >= 1:
+        seconds = (close >= CONTACT_SHARE * close.max()).idxmax()
+    else:
+        seconds = totals["ranged_losses"].diff().idxmax()
+    return battle.time_near(seconds // 60)
 
 
 def brigades(folder: Path) -> Figure:
@@ -145,7 +157,7 @@ def brigades(folder: Path) -> Figure:
         numbers = {
             u.name: str(n) for n, u in numbered_forces(battle.scenario) if isinstance(u, Unit)
         }
-        return snapshots(battle, BRIGADE_MINUTES, numbers)
+        return snapshots(battle, BRIGADE_MINUTES, numbers, "Units are numbered as in table 1. ")
 
 
 def ensemble(folder: Path) -> Figure:

@@ -39,7 +39,7 @@ class Stage:
         panels = self.figure.subplot_mosaic("mb;mc", width_ratios=(3.3, 1), height_ratios=(1, 1.5))
         self.map, board, self.chart = panels["m"], panels["b"], panels["c"]
 
-        frame_map(self.map, action_view(battle, aspect=0.85))
+        frame_map(self.map, action_view(battle, aspects=(0.85, 0.85)))
         self.map.set_title(wrapped(battle.title, 70))
         entries = [*forces.force_entries(scenario), forces.retreat_mark([], [], np.pi)]
         entries += draw_ground(self.map, battle.backdrop)
@@ -48,13 +48,13 @@ class Stage:
 
         board.set_axis_off()
         self.clock = board.text(0, 1, "", size=14, weight="bold", color=INK, va="top")
-        self.strengths, self.counts = battle.side_strengths(), {}
+        strengths, self.counts = battle.side_strengths, {}
         for (role, side), y in zip(scenario.sides.model_dump().items(), (0.53, 0.15), strict=True):
             ink: dict[str, Any] = {"color": TEXT_COLOURS[role], "in_layout": False}
             board.text(0, y + 0.02, wrapped(side, 22), size=8.5, va="bottom", **ink)
             self.counts[role] = board.text(0, y, "", size=13, va="top", **ink)
             pen = {"color": SIDE_COLOURS[role], "ls": SIDE_DASHES[role]}
-            self.chart.plot(self.strengths.index / 60, self.strengths[role], **pen)
+            self.chart.plot(strengths.index / 60, strengths[role], **pen)
         self.chart.set(xlabel="Time (min)", title="Infantry (men)", xmargin=0, ylim=(0, None))
         count_men_on(self.chart.yaxis)
         self.cursor = self.chart.axvline(0, color=INK, lw=0.7, animated=True)
@@ -68,10 +68,8 @@ class Stage:
         """The picture at `time`, as rows of RGBA pixels that the next frame overwrites."""
         minutes, seconds = divmod(round(time), 60)
         self.clock.set_text(f"{minutes:02d} min {seconds:02d} s")
-        for role, count in self.counts.items():
-            count.set_text(
-                f"{np.interp(time, self.strengths.index, self.strengths[role]):,.0f} men"
-            )
+        for role, men in self.battle.strengths_at(time).items():
+            self.counts[role].set_text(f"{men:,.0f} men")
         self.cursor.set_xdata([time / 60] * 2)
         contours = forces.contours_at(self.battle, time)
         units = forces.draw_contours(self.map, self.battle.scenario, contours)

@@ -19,7 +19,7 @@ from pickett.plots.style import INK
 from pickett.scenario.schema import Battery, Point, Scenario, Unit
 
 LEVEL_LADDER = np.outer(10.0 ** np.arange(-12, 3), (1, 3)).ravel()
-FILL = {"attacker": 0.24, "defender": 0.14}
+FILL = {"attacker": 0.17, "defender": 0.14}
 ARROWHEAD = Outline([(1, 0), (-0.8, 0.75), (-0.35, 0), (-0.8, -0.75), (1, 0)], closed=True)
 
 # For each unit's name, its closed contours at each level that it reaches, the lowest first.
@@ -39,9 +39,10 @@ def peak_density(strength: float, front: float, depth: float) -> float:
 
 
 def contour_levels(scenario: Scenario) -> np.ndarray:
-    """Four round densities, from one low enough to outline the thinnest unit well."""
-    thinnest = min(peak_density(u.strength, u.shape.front, u.shape.depth) for u in scenario.units)
-    first = max(int(np.searchsorted(LEVEL_LADDER, thinnest / 3)) - 1, 0)
+    """Four round densities, the lowest of which outlines even the thinnest unit."""
+    peaks = [peak_density(u.strength, u.shape.front, u.shape.depth) for u in scenario.units]
+    lowest = min(min(peaks) / 3, np.median(peaks) / 6)
+    first = max(int(np.searchsorted(LEVEL_LADDER, lowest)) - 1, 0)
     return LEVEL_LADDER[first : first + 4]
 
 
@@ -111,7 +112,7 @@ def draw_contours(axes: Axes, scenario: Scenario, contours: Contours) -> list[Ar
         units = [contours[u.name] for u in scenario.units if role_of(scenario, u.side) == role]
         outer = [outline for unit in units for outline in unit[:1]]
         inner = [outline for unit in units for outline in unit[1:]]
-        for outlines, width, dashes in (outer, 0.8, SIDE_DASHES[role]), (inner, 0.25, "solid"):
+        for outlines, width, dashes in (outer, 0.7, SIDE_DASHES[role]), (inner, 0.25, "solid"):
             collection = PathCollection(
                 outlines,
                 facecolors=[(SIDE_COLOURS[role], FILL[role])],
@@ -127,29 +128,21 @@ def draw_contours(axes: Axes, scenario: Scenario, contours: Contours) -> list[Ar
 
 def draw_retreats(axes: Axes, battle: SavedBattle, time: float) -> list[Artist]:
     """Mark each retreating unit with an arrowhead toward its first position."""
-    now, drawn = battle.units_at(time), list[Artist]()
+    now, drawn = battle.units_at(time).to_dict("index"), list[Artist]()
     for unit in battle.scenario.units:
-        if now.at[unit.name, "state"] == "retreating":
-            x, y = now.at[unit.name, "x_m"], now.at[unit.name, "y_m"]
+        row = now[unit.name]
+        if row["state"] == "retreating" and row["strength"] >= 1:
+            x, y = row["x_m"], row["y_m"]
             heading = np.arctan2(unit.position[1] - y, unit.position[0] - x)
-            drawn.append(axes.add_line(retreat_mark([x], [y], heading)))
+            colour = TEXT_COLOURS[role_of(battle.scenario, unit.side)]
+            drawn.append(axes.add_line(retreat_mark([x], [y], heading, colour)))
     return drawn
 
 
-def retreat_mark(x: list[float], y: list[float], heading: float) -> Line2D:
+def retreat_mark(x: list[float], y: list[float], heading: float, colour: str = INK) -> Line2D:
     marker = ARROWHEAD.transformed(Affine2D().rotate(heading))
-    return Line2D(
-        x,
-        y,
-        ls="",
-        marker=marker,
-        ms=6,
-        mfc="white",
-        mec=INK,
-        mew=0.6,
-        zorder=7,
-        label="In retreat",
-    )
+    look: dict[str, Any] = {"ms": 6, "mfc": "white", "mec": colour, "mew": 0.7, "zorder": 7}
+    return Line2D(x, y, ls="", marker=marker, label="In retreat", **look)
 
 
 def battery_look(role: str) -> dict[str, Any]:

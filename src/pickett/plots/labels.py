@@ -32,11 +32,15 @@ class Label(NamedTuple):
 
 
 def place_labels(
-    axes: Axes, labels: Sequence[Label], avoid: Sequence[shapely.Geometry] = (), size: float = 6
+    axes: Axes,
+    labels: Sequence[Label],
+    avoid: Sequence[shapely.Geometry] = (),
+    marks: Sequence[tuple[float, float]] = (),
+    size: float = 6,
 ) -> None:
-    """Label the points in view, off the `avoid` shapes if possible. Freeze the layout first.
+    """Label the points in view, never over the `marks`, and off the `avoid` shapes if possible.
 
-    Where there is no room, the last labels are left out and the map says how many.
+    Freeze the layout first. Labels that find no room are left out, and the map says how many.
     """
     scale = 72 / axes.figure.dpi
     frame = shapely.box(*np.multiply(axes.bbox.extents, scale))
@@ -51,8 +55,9 @@ def place_labels(
     if not labels:
         return
     anchors = np.array([on_page(label.point) for label in labels[:MOST_LABELS]])
-    dots = shapely.STRtree(shapely.buffer(shapely.points(anchors), POINT_RADIUS, 2))
-    halos = shapely.STRtree(shapely.buffer(shapely.points(anchors), 2.2 * POINT_RADIUS, 2))
+    points = shapely.points([*anchors, *map(on_page, marks)])
+    dots = shapely.STRtree(shapely.buffer(points, POINT_RADIUS, 2))
+    halos = shapely.STRtree(shapely.buffer(points, 2.2 * POINT_RADIUS, 2))
     insets = shapely.STRtree(
         [
             shapely.box(*np.multiply(each.get_window_extent().extents, scale))

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from string import ascii_lowercase
 
 import numpy as np
+import pandas as pd
 import shapely
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -11,7 +12,7 @@ from matplotlib.figure import Figure
 
 from pickett.plots import forces
 from pickett.plots.ground import Backdrop, draw_ground
-from pickett.plots.labels import place_labels
+from pickett.plots.labels import Label, place_labels
 from pickett.plots.saved import SavedBattle
 from pickett.plots.sheet import View, add_height_bar, map_panels, view_around, whole_map
 from pickett.plots.style import add_legend, freeze_layout, house_style, wrapped
@@ -77,25 +78,55 @@ def scenario_figure(scenario: Scenario) -> Figure:
     return figure
 
 
-def action_view(battle: SavedBattle, aspect: float = 1) -> View:
+def footprints(history: pd.DataFrame) -> np.ndarray:
+    """Opposite corners of a box around each row's formation."""
+    angle = np.radians(history["bearing_deg"].to_numpy())
+    turn = np.column_stack([np.cos(angle), np.sin(angle)])
+    reach = 2.6 * np.hypot(
+        history[["front_m"]].to_numpy() * turn, history[["depth_m"]].to_numpy() * turn[:, ::-1]
+    )
+    centres = history[["x_m", "y_m"]].to_numpy()
+    return np.vstack([centres - reach, centres + reach])
+
+
+def action_view(battle: SavedBattle, aspects: tuple[float, float] = (0.7, 1.15)) -> View:
     """The part of the map that holds every battery, and every unit at every time."""
     batteries = [battery.position for battery in battle.scenario.batteries]
-    points = np.vstack([battle.history[["x_m", "y_m"]].to_numpy(), *batteries])
-    margin = 3 * battle.history[["front_m", "depth_m"]].to_numpy().max()
-    return view_around(points, margin, battle.scenario.grid, aspect)
+    points = np.vstack(
+        [footprints(battle.history.query("strength >= 1 or time_s == 0")), *batteries]
+    )
+    return view_around(points, battle.scenario.grid, aspects)
 
 
 def clock(seconds: float) -> str:
-    return f"{round(seconds / 60, 2):g} min"
+    minutes, rest = divmod(round(seconds, 2), 60)
+    return f"{minutes:.0f} min" + (f" {rest:g} s" if rest else "")
+
+
+def moment_title(battle: SavedBattle, time: float) -> str:
+    """The time, and each side's infantry then."""
+    sides = battle.scenario.sides.model_dump()
+    counts = [f"{sides[role]} {men:,.0f}" for role, men in battle.strengths_at(time).items()]
+    return wrapped(f"{clock(time)}: {', '.join(counts)}", 48)
 
 
 @house_style()
 def battle_figure(
-    moments: Sequence[tuple[SavedBattle, float, str]], view: View, unit_labels: Mapping[str, str]
+    moments: Sequence[tuple[SavedBattle, float, str]],
+    view: View,
+    unit_labels: Mapping[str, str],
+    landmarks: Sequence[Label] = (),
+    note: str = "",
+    heading: str = "",
 ) -> Figure:
-    """A panel for each battle, time in seconds and title. The first battle gives the legend."""
+    """A panel for each battle, time in seconds and title.
+
+    The first battle gives the legend, and the first panel has the landmarks.
+    """
     count = len(moments)
     figure, panels = map_panels(view, count, 1 if count == 1 or view.aspect < 0.5 else 2)
+    if heading:
+        figure.suptitle(wrapped(heading, 80))
     ground, retreats, outlines = list[list[Artist]](), list[Artist](), []
     for number, (axes, (battle, time, title)) in enumerate(zip(panels, moments, strict=True)):
         axes.set_title(f"({ascii_lowercase[number]}) {title}" if count > 1 else title)
@@ -110,7 +141,8 @@ def battle_figure(
     retreat_entry = [forces.retreat_mark([], [], np.pi)] if retreats else []
     entries = [*forces.force_entries(first.scenario), *retreat_entry, *ground[0]]
     add_height_bar(figure, panels, first.backdrop)
-    add_legend(figure, entries, contour_note(first.scenario, sketched=first.density is None))
+    contours_are = contour_note(first.scenario, sketched=first.density is None)
+    add_legend(figure, entries, f"{note}Titles count each side's infantry. {contours_are}")
     freeze_layout(figure)
 
     for axes, (battle, time, _), avoid in zip(panels, moments, outlines, strict=True):
@@ -125,11 +157,13 @@ def battle_figure(
             for unit in battle.scenario.units
             if unit.name in unit_labels and unit.name in now.index
         ]
-        place_labels(axes, labels, avoid, size=6 if count == 1 else 5.5)
+        labels += landmarks if axes is panels[0] else []
+        batteries = [battery.position for battery in battle.scenario.batteries]
+        place_labels(axes, labels, avoid, batteries, size=6 if count == 1 else 5.5)
     return figure
 
 
 def snapshots_figure(battle: SavedBattle, times: Sequence[float]) -> Figure:
-    moments = [(battle, time, f"{wrapped(battle.title, 28)}, {clock(time)}") for time in times]
+    moments = [(battle, time, moment_title(battle, time)) for time in times]
     names = {unit.name: unit.name for unit in battle.scenario.units}
-    return battle_figure(moments, action_view(battle), names)
+    return battle_figure(moments, action_view(battle), names, heading=battle.title)

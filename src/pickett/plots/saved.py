@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -50,6 +51,7 @@ class SavedBattle:
         recorded = self.history["time_s"].to_numpy()
         return self.history[recorded == nearest(recorded, time)].set_index("unit")
 
+    @cached_property
     def side_strengths(self) -> pd.DataFrame:
         """A row for each recorded time, and a column for each role."""
         totals = self.history.pivot_table("strength", "time_s", "side", aggfunc="sum")
@@ -57,6 +59,10 @@ class SavedBattle:
         return totals.reindex(columns=list(sides.values()), fill_value=0).set_axis(
             list(sides), axis=1
         )
+
+    def strengths_at(self, time: float) -> dict[str, float]:
+        totals = self.side_strengths
+        return {role: float(np.interp(time, totals.index, men)) for role, men in totals.items()}
 
 
 def nearest(values: np.ndarray, wanted: float) -> float:

@@ -27,12 +27,11 @@ class View(NamedTuple):
         return (self.north - self.south) / (self.east - self.west)
 
 
-def view_around(points: np.ndarray, margin: float, grid: Grid, aspect: float | None = None) -> View:
-    """A view of the points, widened toward `aspect` (height over width) as far as the map goes."""
-    low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
-    size = high - low
-    if aspect:
-        size = np.maximum(size, size[::-1] * (1 / aspect, aspect))
+def view_around(points: np.ndarray, grid: Grid, aspects: tuple[float, float]) -> View:
+    """A view of the points, widened to a height over width in `aspects` as far as the map goes."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    size = 1.06 * (high - low) + 4 * grid.spacing
+    size = np.maximum(size, size[::-1] * (1 / aspects[1], aspects[0]))
     size = np.minimum(size, grid.extent)
     centre = np.clip((low + high) / 2, size / 2, grid.extent - size / 2)
     size = np.maximum(size, THINNEST_VIEW * size.max())
@@ -40,7 +39,7 @@ def view_around(points: np.ndarray, margin: float, grid: Grid, aspect: float | N
 
 
 def whole_map(grid: Grid) -> View:
-    return view_around(np.array([(0, 0), grid.extent]), 0, grid)
+    return view_around(np.array([(0, 0), grid.extent]), grid, (1, 1))
 
 
 def map_panels(
@@ -65,7 +64,7 @@ def frame_map(axes: Axes, view: View) -> None:
     axes.set(xlim=(view.west, view.east), ylim=(view.south, view.north), aspect="equal")
     axes.set(xlabel="East (m)", ylabel="North (m)")
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     quarter = (view.east - view.west) / 4
     decade = 10 ** np.floor(np.log10(quarter))
     length = max(step * decade for step in (1, 2, 5) if step * decade <= quarter)
