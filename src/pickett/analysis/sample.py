@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
+from pickett.ensemble.layout import OUTCOMES
 from pickett.errors import InputError
 
 OUTPUTS = ("attacker_casualties", "defender_casualties", "retreat_share")
@@ -33,5 +34,5 @@ def read_cases(path: Path, columns: list[str] | None = None) -> pd.DataFrame:
 
 def read_finished(folder: Path) -> pd.DataFrame:
     """The outputs and outcome of each case that finished."""
-    outcomes = read_cases(folder / "outcomes.parquet", ["case", "status", "outcome", *OUTPUTS])
+    outcomes = read_cases(folder / OUTCOMES, ["case", "status", "outcome", *OUTPUTS])
     return outcomes[outcomes["status"] == "ok"].drop(columns="status")

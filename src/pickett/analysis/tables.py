@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from pickett.analysis import differences, sensitivity, units, wins
 from pickett.analysis.sample import Finding, read_cases, read_finished
-from pickett.ensemble.layout import variant_folder
+from pickett.ensemble.layout import HISTORIES, INPUTS, variant_folder
 from pickett.errors import InputError
 from pickett.files.tables import write_table
 from pickett.study.study import Study
@@ -22,7 +22,7 @@ def analyse(study: Study, results: Path) -> Iterator[tuple[Path, str]]:
 
 
 def _findings(study: Study, results: Path) -> Iterator[tuple[str, pa.Schema, Finding]]:
-    inputs = read_cases(results / "inputs.parquet")
+    inputs = read_cases(results / INPUTS)
     operations = {draw.name: draw.operation for draw in study.inputs}
     if set(inputs) != set(operations) or not set(study.numbers) <= set(inputs.index):
         raise InputError(
@@ -50,9 +50,7 @@ def _findings(study: Study, results: Path) -> Iterator[tuple[str, pa.Schema, Fin
     fates = [
         {"variant": name} | fate
         for name, cases in used.items()
-        for fate in units.unit_fates(
-            variant_folder(results, name) / "histories.parquet", cases.index
-        )
+        for fate in units.unit_fates(variant_folder(results, name) / HISTORIES, cases.index)
     ]
     note = "A unit breaks at the first recorded time that it is retreating. Losses are means."
     if failed := sum(len(planned) - len(cases) for cases in used.values()):

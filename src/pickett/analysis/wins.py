@@ -71,7 +71,7 @@ def _clauses(values: pd.Series, fitting: np.ndarray, subject: str) -> Iterator[C
     name, seen = str(values.name), values[fitting]
     if values.dtype.kind not in "fiu":
         for value in sorted(seen.unique()):
-            yield Clause(name, f"{subject} {value}", (values == value).to_numpy())
+            yield Clause(name, f"{subject} {str(value).lower()}", (values == value).to_numpy())
         return
     cuts = np.unique(seen)
     if len(cuts) > len(CUTS):  # rounded first, so that the text is exactly what is measured

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from pickett.cli.cases import Cases, StudyFile
+from pickett.cli.cases import StudyFile
 
 commands = typer.Typer()
 
@@ -14,11 +14,18 @@ commands = typer.Typer()
 def analyse(
     file: StudyFile,
     results: Annotated[Path, typer.Argument(help="The study's folder, such as results/paper.")],
-    cases: Cases = None,
+    cases: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Perturbed cases. By default, all that are stored."),
+    ] = None,
 ) -> None:
     """Find sensitivities, conditions of victory and the like from stored results."""
     from pickett.analysis import tables
+    from pickett.analysis.sample import read_cases
+    from pickett.ensemble.layout import INPUTS
     from pickett.study.load import load_study
 
+    if cases is None:
+        cases = max(read_cases(results / INPUTS, ["case"]).index, default=0)
     for path, note in tables.analyse(load_study(file, cases), results):
         print(f"{path}: {note}", flush=True)

@@ -10,16 +10,16 @@ from pickett.errors import InputError
 commands = typer.Typer()
 
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="A study's file.")]
-Cases = Annotated[
-    int | None, typer.Option(metavar="N", help="Perturbed cases, in place of the file's number.")
-]
 
 
 @commands.command()
 def cases(
     file: StudyFile,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")],
-    cases: Cases = None,
+    cases: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Perturbed cases, in place of the file's number."),
+    ] = None,
 ) -> None:
     """Write a study's cases as scenarios. Those of a variant go into DIR/variants/NAME."""
     from rich.console import Console

@@ -4,18 +4,19 @@ from pathlib import Path
 
 from pickett.errors import InputError
 from pickett.files.problems import brief, raise_problems
-from pickett.scenario.load import change, checked, read_scenario
+from pickett.files.yaml_reader import read_yaml
+from pickett.scenario.load import as_scenario, change, checked, is_study
 from pickett.scenario.save import scenario_data
 from pickett.study.designs import INDEX_DESIGNS, Sampler, block_size, grid_size
 from pickett.study.draws import Draw, find_draws
-from pickett.study.outline import Outline, is_study, read_outline
+from pickett.study.outline import Outline, read_outline
 from pickett.study.ranges import kept_legal
 from pickett.study.recipe import Recipe
 from pickett.study.schema import MAX_RUNS
 from pickett.study.study import Study
 from pickett.study.variants import Baseline, vary
 
-__all__ = ["Study", "is_study", "load_study"]
+__all__ = ["Study", "load_study"]
 
 MAX_DRAWN = 100_000_000  # cases times draws
 MAX_INDEX_DRAWS = 10_000  # the Sobol sequence has dimensions for twice as many
@@ -28,6 +29,8 @@ def load_study(path: str | Path, cases: int | None = None) -> Study:
     path = Path(path)
     outline = read_outline(path)
     _check_settings(outline, cases)
+    if outline.setting("design") != "grid":  # before the work that each variant takes
+        _check_size(outline, cases, (outline.setting("cases") or 0) if cases is None else cases, 0)
     baselines = _baselines(outline)
     data = [scenario_data(baseline.scenario) for baseline in baselines]
     recipes: dict[str | None, Recipe] = {}
@@ -42,6 +45,7 @@ def load_study(path: str | Path, cases: int | None = None) -> Study:
     raise_problems(outline.problems)
     inputs = recipes[None].draws
     count = _count(outline, cases, inputs)
+    _check_size(outline, cases, count, len(inputs))
     sampler = Sampler(outline.setting("design"), outline.setting("seed"), count, inputs)
     sources = [*outline.sources, outline.setting("scenario")]
     return Study(path, sources, outline.setting("victory"), sampler, recipes)
@@ -58,8 +62,8 @@ def _check_settings(outline: Outline, cases: int | None) -> None:
             and outline.setting("design") != "grid"
         ):
             problems.append(f"{path}:1: cases is missing. Add the number of perturbed cases.")
-    if cases is not None and not 0 <= cases < MAX_RUNS:
-        problems.append(f"{path}: cases must be from 0 to {MAX_RUNS - 1:,}, not {cases}.")
+    if cases is not None and cases < 0:
+        problems.append(f"{path}: cases must be at least 0, not {cases}.")
     victory = outline.setting("victory")
     if victory.attacker_at_most >= victory.conclusive_at_least:
         outline.settings["victory"].complain(
@@ -77,10 +81,11 @@ def _baselines(outline: Outline) -> list[Baseline]:
     if (path := outline.setting("scenario")) is None:
         raise_problems(outline.problems)
     try:
-        document = read_scenario(path)
+        document = read_yaml(path)
         if is_study(document.data):
             outline.settings["scenario"].complain("names a study. To build on it, use extends.")
             raise_problems(outline.problems)
+        document = as_scenario(document)
         problems, document.problems = document.problems, outline.problems
         for key, entry in outline.changes:
             change(document, key, entry.value, entry.place(), entry.document.source.parent)
@@ -115,7 +120,6 @@ def _count(outline: Outline, asked: int | None, draws: list[Draw]) -> int:
     """The number of perturbed cases."""
     design, written = outline.setting("design"), outline.settings.get("cases")
     count = asked if asked is not None else outline.setting("cases")
-    place = written.place() if written and asked is None else str(outline.sources[0])
     if design == "grid":
         size, entry = grid_size(draws), outline.settings["design"]
         if size >= MAX_RUNS:
@@ -135,17 +139,25 @@ def _count(outline: Outline, asked: int | None, draws: list[Draw]) -> int:
             )
         if count < FEWEST_BLOCKS * size:
             raise InputError(
-                f"{place}: cases must be at least {FEWEST_BLOCKS * size} for Sobol indices of "
-                f"{size - 2} factors. {256 * size} would be a fair number."
+                f"{_place_of_cases(outline, asked)}: cases must be at least "
+                f"{FEWEST_BLOCKS * size} for Sobol indices of {size - 2} factors. "
+                f"{256 * size} would be a fair number."
             )
         count -= count % size
-    if (count + 1) * (len(outline.variants) + 1) > MAX_RUNS:
-        raise InputError(
-            f"{place}: cases, with the variants, passes the limit of {MAX_RUNS:,} runs. Lower it."
-        )
-    if count * len(draws) > MAX_DRAWN:
-        raise InputError(
-            f"{place}: cases times the {len(draws):,} draws passes the limit of {MAX_DRAWN:,}. "
-            "Lower it."
-        )
     return count
+
+
+def _check_size(outline: Outline, asked: int | None, count: int, draws: int) -> None:
+    if (count + 1) * (len(outline.variants) + 1) > MAX_RUNS:
+        limit = f"passes the limit of {MAX_RUNS:,} runs, which counts those of the variants"
+    elif count * draws > MAX_DRAWN:
+        limit = f"times the {draws:,} draws passes the limit of {MAX_DRAWN:,}"
+    else:
+        return
+    outline.problems.append(f"{_place_of_cases(outline, asked)}: cases {limit}. Lower it.")
+    raise_problems(outline.problems)
+
+
+def _place_of_cases(outline: Outline, asked: int | None) -> str:
+    written = outline.settings.get("cases")
+    return written.place() if written and asked is None else str(outline.sources[0])

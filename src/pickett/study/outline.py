@@ -7,15 +7,17 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import ValidationError
 
+from pickett.errors import InputError
 from pickett.files.problems import MAX_REPORTED, Document, Location, shown
 from pickett.files.validate import note_errors
 from pickett.files.yaml_reader import read_yaml
-from pickett.scenario.load import is_there, named_file
+from pickett.scenario.load import is_study, is_there, named_file
 from pickett.study.schema import Perturbation, StudyFile, Variant
 
 T = TypeVar("T")
 
 MAX_EXTENDS = 16
+MANY = ("perturb", "variants")  # keys whose entries stand or fall one by one
 
 
 @dataclass(frozen=True)
@@ -66,8 +68,6 @@ def _read(path: Path, outline: Outline) -> None:
             f"{path}:1: holds {holds}, where a study has the keys scenario, cases and perturb."
         )
         return
-    # Such keys hold anchors for use further down.
-    document.data = {key: value for key, value in document.data.items() if key[:2] != "x-"}
     file, lines = _sound_parts(document)
     if file.extends and (parent := _existing(document, "extends")):
         if any(parent.samefile(source) for source in outline.sources):
@@ -79,13 +79,6 @@ def _read(path: Path, outline: Outline) -> None:
     _merge(file, lines, document, outline)
 
 
-def is_study(data: Any) -> bool:
-    """Whether a file's data is meant as a study and not as a scenario, even if it is faulty."""
-    return isinstance(data, dict) and bool(
-        data.keys() & {"scenario", "extends", "cases", "perturb", "variants"}
-    )
-
-
 def _sound_parts(document: Document) -> tuple[StudyFile, list[int]]:
     """The file without its faulty entries, and the index of each perturbation that is left."""
     try:
@@ -94,13 +87,19 @@ def _sound_parts(document: Document) -> tuple[StudyFile, list[int]]:
     except ValidationError as failure:
         errors = failure.errors(include_url=False)
     note_errors(document, StudyFile, errors[: 2 * MAX_REPORTED])
-    faulty = {error["loc"][: 2 if error["loc"][0] == "perturb" else 1] for error in errors}
+    faulty = {error["loc"][: 2 if error["loc"][0] in MANY else 1] for error in errors}
     if ("format",) in faulty:
         document.raise_problems()
     data = {key: value for key, value in document.data.items() if (key,) not in faulty}
+    variants = (data.get("variants") or {}).items()
+    data["variants"] = {name: item for name, item in variants if ("variants", name) not in faulty}
     given = data.get("perturb") or []
     lines = [index for index in range(len(given)) if ("perturb", index) not in faulty]
-    return StudyFile.model_validate(data | {"perturb": [given[index] for index in lines]}), lines
+    data["perturb"] = [given[index] for index in lines]
+    try:
+        return StudyFile.model_validate(data), lines
+    except ValidationError:
+        raise InputError("\n".join(document.problems[:MAX_REPORTED])) from None
 
 
 def _existing(document: Document, key: str) -> Path | None:

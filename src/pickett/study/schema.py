@@ -75,6 +75,12 @@ def as_amount(value: Any) -> Any:
     return as_signed(value)
 
 
+def as_amounts(value: Any) -> Any:
+    if isinstance(value, list):
+        raise ValueError("must be paths with numbers, as in {path: 2}. New units go in add_units.")
+    return {} if value is None else value
+
+
 def listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
@@ -98,7 +104,8 @@ FileName = Annotated[str, BeforeValidator(as_file_name)]
 Paths = Annotated[list[Name], BeforeValidator(listed, json_schema_input_type=list[str] | str)]
 Changes = Annotated[dict[str, Any], or_empty(dict)]
 Amounts = Annotated[
-    dict[str, Annotated[float | tuple[float, float], BeforeValidator(as_amount)]], or_empty(dict)
+    dict[str, Annotated[float | tuple[float, float], BeforeValidator(as_amount)]],
+    BeforeValidator(as_amounts),
 ]
 Members = Annotated[list[dict[str, Any]], or_empty(list)]
 Share = Annotated[Number, Field(ge=0, le=1)]
@@ -207,7 +214,7 @@ class StudyFile(Section):
     format: Annotated[int, format_version(FORMAT)] = FORMAT
     extends: FileName | None = Field(default=None, description="A study to start from.")
     scenario: FileName | None = None
-    cases: Annotated[Whole, Field(ge=0, lt=MAX_RUNS)] | None = Field(
+    cases: Annotated[Whole, Field(ge=0)] | None = Field(
         default=None, description="Perturbed cases, besides case 0."
     )
     seed: Annotated[Whole, Field(ge=0, lt=2**32)] = 0

@@ -37,6 +37,8 @@ def slots_at(data: Data, path: str, switches: bool = False) -> list[Slot]:
             raise InputError(f"{brief(path)} is not true or false. Give numbers to choose from.")
         if isinstance(value, bool):
             raise InputError(f"{name} is no number. Give it set: {{choice: [true, false]}}.")
+        if value is None and locations[0][:-1] == ("terrain", "kinds"):
+            find(data, f"{path}.going")  # raises, with the nearest kind
         inner = f" It holds: {', '.join(map(brief, value))}." if isinstance(value, dict) else ""
         raise InputError(f"{name} is no number, point or shape.{inner}")
     return [slot for slot in slots if isinstance(slot.value, int | float | None)]

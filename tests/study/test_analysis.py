@@ -1,0 +1,216 @@
+"""The analysis, on stored results that follow known formulas."""
+
+import numpy as np
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+from scipy import stats
+
+from pickett.analysis.given_data import given_data_indices
+from pickett.analysis.tables import analyse
+from pickett.analysis.wins import win_conditions
+from pickett.cli.analyse import analyse as command
+from pickett.ensemble.layout import variant_folder
+from pickett.errors import InputError
+from pickett.study.cases import inputs_table
+
+X1, X2, X3, IDLE = (
+    f"units.{name}" for name in ("Ash.morale", "Oak.morale", "Ash.bearing", "Oak.bearing")
+)
+TURN = {"set": {"uniform": [-np.pi, np.pi]}}
+LINES = [
+    {"target": [X1, X3], "group": "first and third"} | TURN,
+    {"target": X2} | TURN,
+    {"target": IDLE} | TURN,
+]
+# Of Ishigami and Homma's function, with a = 7 and b = 0.1.
+PARTS = {X1: (1 + 0.1 * np.pi**4 / 5) ** 2 / 2, X2: 49 / 8, "both": 0.01 * np.pi**8 * 8 / 225}
+S1, S2, S13 = (part / sum(PARTS.values()) for part in PARTS.values())
+
+
+def ishigami(x, variant=None):
+    value = np.sin(x[X1]) * (1 + 0.1 * x[X3] ** 4) + 7 * np.sin(x[X2]) ** 2
+    return {"attacker_casualties": value}
+
+
+def course(case):
+    """Ash breaks in every fourth case, at 10 s, and rallies in half of those."""
+    states = ["following"] * 3
+    if case % 4 == 0:
+        states[1:] = ["retreating", "retreating" if case % 8 == 0 else "following"]
+    for step, state in enumerate(states):
+        row = {"case": case, "time_s": 10.0 * step, "unit": "Ash", "side": "Red", "state": state}
+        losses = {"close_losses": 1.0 * step * case, "ranged_losses": 3.0 * step}
+        yield row | losses | {"strength": 9000 - sum(losses.values())}
+
+
+@pytest.fixture
+def analysed(tmp_path):
+    def analysed(study, model, failed=()):
+        """Store `model(inputs, variant)` as the study's results, and analyse them."""
+        results = tmp_path / "results"
+        inputs = inputs_table(study).to_pandas()
+        for variant in [None, *study.variants]:
+            folder = variant_folder(results, variant)
+            folder.mkdir(parents=True, exist_ok=True)
+            outcomes = inputs[["case"]].assign(
+                status=np.where(inputs["case"].isin(failed), "failed", "ok"),
+                attacker_casualties=1.0,
+                defender_casualties=1.0,
+                retreat_share=0.3,
+                outcome="defender_thin",
+            )
+            outcomes.assign(**model(inputs, variant)).to_parquet(folder / "outcomes.parquet")
+            rows = [row for case in study.numbers for row in course(case)]
+            pd.DataFrame(rows).to_parquet(folder / "histories.parquet")
+        inputs.to_parquet(results / "inputs.parquet")
+        tables = {}
+        for path, note in analyse(study, results):
+            tables[path.stem] = pd.read_parquet(path)
+            tables[path.stem].attrs["note"] = note
+        return tables
+
+    return analysed
+
+
+def test_known_indices_are_recovered_from_plain_cases(study, analysed):
+    tables = analysed(study(*LINES, cases=2000), ishigami)
+    found = tables["sensitivity"].set_index("input")
+    assert found["index"].to_dict() == pytest.approx({X1: S1, X2: S2, X3: 0, IDLE: 0}, abs=0.04)
+    for name, truth in ((X1, S1), (X2, S2)):
+        assert (
+            truth - 0.08 < found.loc[name, "low"] < truth < found.loc[name, "high"] < truth + 0.08
+        )
+    assert found["above_noise"].to_dict() == {X1: True, X2: True, X3: False, IDLE: False}
+    assert found.loc[IDLE, "index"] < found.loc[IDLE, "noise_floor"] < 0.02
+    groups = tables["sensitivity_groups"].set_index("group")
+    assert groups.loc["first and third", "index"] == pytest.approx(S1, abs=0.04)
+
+
+def test_sobol_indices_find_the_interaction_too(study, analysed):
+    found = analysed(study(*LINES, design="sobol_indices", cases=3075), ishigami)["sensitivity"]
+    found = found.set_index("input")
+    assert set(zip(found["method"], found["cases"], strict=True)) == {("sobol", 6 * 512)}
+    assert found["index"].to_dict() == pytest.approx({X1: S1, X2: S2, X3: 0, IDLE: 0}, abs=0.04)
+    totals = {X1: S1 + S13, X2: S2, X3: S13, IDLE: 0}
+    assert found["total"].to_dict() == pytest.approx(totals, abs=0.04)
+    assert not found.loc[IDLE, "above_noise"]
+
+
+def test_sobol_indices_of_groups(study, analysed):
+    tables = analysed(study(*LINES, design="sobol_group_indices", cases=5 * 512), ishigami)
+    found = tables["sensitivity_groups"].set_index("group")["index"].to_dict()
+    assert found == pytest.approx({"first and third": S1 + S13, X2: S2, IDLE: 0}, abs=0.04)
+
+
+def test_sobol_indices_are_refused_when_a_case_failed(study, analysed):
+    tables = analysed(study(*LINES, design="sobol_indices", cases=120), ishigami, failed=[9])
+    assert tables["sensitivity"].empty
+    assert "Missing cases: 9." in tables["sensitivity"].attrs["note"]
+
+
+def test_chance_is_seldom_reported_as_a_cause():
+    random = np.random.default_rng(1)
+    inputs = pd.DataFrame(random.random((60, 40)))
+    outputs = pd.DataFrame(random.exponential(size=(60, 60)))
+    rows, _ = given_data_indices(inputs, outputs, {"all": list(inputs)})
+    alarms = {row["output"] for row in rows if row["index"] > row["noise_floor"]}
+    assert len(alarms) <= stats.binom.ppf(0.99, 60, 0.05)
+
+
+def test_thirty_cases_are_enough_and_odd_inputs_do_no_harm(study, analysed):
+    lines = [
+        {"target": "model.rally", "set": {"choice": [True, False]}},
+        {"target": "model.diffusion", "add": {"uniform": [1, 1]}},
+        {"target": "units.*.strength", "set": {"uniform": [1, 2]}, "draw": "once"},
+    ]
+
+    def model(x, variant):
+        outcome = np.where(x["model.rally"], "defender_thin", "attacker")
+        return {"retreat_share": 0.3 * x["model.rally"], "outcome": outcome}
+
+    tables = analysed(study(*lines, cases=29), model)
+    found = tables["sensitivity"].set_index("input")
+    assert found.loc["model.rally", "index"] == pytest.approx(1)
+    assert list(found.index[found["above_noise"]]) == ["model.rally"]
+    assert list(tables["win_conditions"]["condition"]) == ["model.rally is false"]
+    fewer = analysed(study(*lines, cases=28), model)["sensitivity"]
+    assert fewer.empty
+    assert "needs 30 cases" in fewer.attrs["note"]
+
+
+@pytest.mark.parametrize("cases", [0, 1, 40])
+def test_a_study_in_which_nothing_varies_gets_every_table(study, analysed, cases):
+    tables = analysed(study(cases=cases, variants={"same": {}}), lambda x, variant: {})
+    assert [len(table) for table in tables.values()] == [0, 0, 0, 6, 2]
+
+
+def test_the_conditions_of_victory_are_found_and_measured_on_other_cases(study, analysed):
+    def model(x, variant):
+        won = (x[X1] > 1.2) & (x[X2] < -0.6)
+        return {"outcome": np.where(won, "attacker", "defender_thin")}
+
+    best = analysed(study(*LINES, cases=600), model)["win_conditions"].iloc[0]
+    assert set(best["inputs"]) == {X1, X2}
+    assert f"{X1} is at least 1." in best["condition"]
+    assert best["confirmed"]
+    assert min(best["coverage"], best["win_rate"]) > 0.7
+    assert best["base_rate"] < 0.2
+
+
+def test_wins_by_chance_get_no_confirmed_condition():
+    random = np.random.default_rng(2)
+    inputs = pd.DataFrame(random.random((400, 50))).rename(columns=str)
+    for _ in range(5):
+        won = pd.Series(random.random(400) < 0.1)
+        rows = win_conditions(inputs, won, dict.fromkeys(inputs, "set")).rows
+        assert not any(row["confirmed"] for row in rows)
+
+
+def test_paired_differences(study, analysed):
+    def model(x, variant):
+        more = (5 + x[IDLE]) * (variant == "more")
+        outcome = np.where(x[X1] + more > 0, "attacker", "defender_thin")
+        return {"attacker_casualties": 1000 * x[X1] + more, "outcome": outcome}
+
+    made = study(*LINES, cases=50, variants={"same": {}, "more": {}})
+    table = analysed(made, model, failed=[3])["variant_differences"]
+    assert "lacks 1 of 50 pairs" in table.attrs["note"]
+    table = table.set_index(["variant", "output"])
+    assert (table.loc["same", "difference"] == 0).all()
+    assert list(table.loc[("same", "attacker_casualties"), ["low", "high"]]) == [0, 0]
+    changes = 5 + inputs_table(made).to_pandas()[IDLE].drop([0, 3])
+    found = table.loc[("more", "attacker_casualties"), ["difference", "low", "high", "pairs"]]
+    interval = stats.ttest_1samp(changes, 0).confidence_interval()
+    assert list(found) == pytest.approx([changes.mean(), *interval, 49])
+    wins = table.loc[("more", "attacker")]
+    assert 0 < wins["low"] < wins["difference"] < wins["high"]
+
+
+def test_how_often_and_when_a_unit_breaks_and_its_losses(study, analysed):
+    ash = analysed(study(*LINES, cases=16), ishigami)["units"].iloc[0]
+    assert (ash["broke_share"], ash["retreating_at_end_share"]) == (1 / 4, 1 / 8)
+    assert (ash["break_time_s"], ash["initial_strength"]) == (10, 9000)
+    assert (ash["close_losses"], ash["ranged_losses"]) == (17, 6)
+    interval = stats.binomtest(4, 16).proportion_ci(method="wilson")
+    assert (ash["broke_low"], ash["broke_high"]) == pytest.approx(interval)
+
+
+def test_the_command_takes_the_cases_that_are_stored(study, analysed, tmp_path):
+    analysed(study(*LINES, cases=40), ishigami)
+    command(study(*LINES, cases=1000).path, tmp_path / "results")
+    table = pq.read_table(tmp_path / "results/sensitivity.parquet")
+    assert set(table["cases"].to_pylist()) == {40}
+    assert b"format_version" in table.schema.metadata
+
+
+def test_results_that_are_missing_damaged_or_anothers_are_refused(study, analysed, tmp_path):
+    results = tmp_path / "results"
+    with pytest.raises(InputError, match="Run the study"):
+        command(study(*LINES).path, results)
+    analysed(study(*LINES), ishigami)
+    with pytest.raises(InputError, match="do not have the draws"):
+        command(study(*LINES[1:]).path, results)
+    (results / "outcomes.parquet").write_text("half")
+    with pytest.raises(InputError, match="damaged"):
+        command(study(*LINES).path, results)
