@@ -2,6 +2,7 @@
 
 import sys
 from importlib import import_module
+from io import TextIOWrapper
 from typing import Annotated
 
 import typer
@@ -9,7 +10,16 @@ import typer
 from pickett.errors import explain
 from pickett.version import __version__
 
-COMMAND_MODULES: list[str] = ["init", "check", "run", "ensemble", "plot", "report", "cases", "analyse"]
+COMMAND_MODULES: list[str] = [
+    "init",
+    "check",
+    "run",
+    "ensemble",
+    "plot",
+    "report",
+    "cases",
+    "analyse",
+]
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -30,6 +40,8 @@ def options(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for a name that the terminal lacks
     for module in COMMAND_MODULES:
         app.add_typer(import_module(f"pickett.cli.{module}").commands)
     try:

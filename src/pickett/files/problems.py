@@ -12,6 +12,7 @@ from pickett.errors import InputError
 Location = tuple[str | int, ...]
 
 MAX_REPORTED = 100
+MORE_ERRORS = "There are more errors. Mend these first."
 
 
 class Reported(str):
@@ -60,9 +61,10 @@ def in_file_order(problems: list[str]) -> list[str]:
 
 def raise_problems(problems: Iterable[str]) -> None:
     """Raise one InputError with a line for each problem, if there are any."""
-    lines = list(dict.fromkeys(problems))
-    if len(lines) > MAX_REPORTED:
-        lines[MAX_REPORTED:] = ["There are more errors. Mend these first."]
+    distinct = dict.fromkeys(problems)
+    lines = [line for line in distinct if line != MORE_ERRORS][:MAX_REPORTED]
+    if len(lines) < len(distinct):
+        lines.append(MORE_ERRORS)
     if lines:
         raise InputError("\n".join(lines))
 

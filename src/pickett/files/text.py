@@ -82,4 +82,6 @@ def decode(raw: bytes, path: Path) -> str:
 
 def tidy(name: str) -> str:
     """A name without stray spaces, and with each accent in one form, so that names compare."""
+    if name.isascii() and name.isidentifier():
+        return name
     return unicodedata.normalize("NFC", " ".join(name.replace("\N{ZERO WIDTH SPACE}", "").split()))

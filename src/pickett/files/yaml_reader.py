@@ -5,8 +5,11 @@ anything is expanded. Keys are always text. A bare value is a decimal number, tr
 or else text.
 """
 
+import gc
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple, NoReturn
 
@@ -21,7 +24,10 @@ MAX_BYTES = 8 * 2**20
 MAX_DEPTH = 32
 MAX_ITEMS = 5000
 MAX_VALUES = 250_000
+LETTERS_A_VALUE = 101  # long text counts as several values, since each alias to it costs time
 SPARE_KEY = "x-"  # top-level keys that start so only hold anchors, and are dropped
+
+TOO_DEEP = f"nesting goes deeper than the limit of {MAX_DEPTH} levels."
 
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
@@ -45,22 +51,36 @@ def read_yaml(path: Path) -> Document:
     text = read_text(path, MAX_BYTES).replace("\N{NO-BREAK SPACE}", " ")
     # Tabs mean nothing before a comment or on an empty line, but YAML would refuse them.
     text = re.sub(r"(?m)^ *+\t[ \t]*+(?=#|$)", "", text) if "\t" in text else text
-    root = Parser(text, document).parse()
-    if isinstance(root.content, dict):
-        keys = {key: node for key, node in root.content.items() if not key.startswith(SPARE_KEY)}
-        root = root._replace(content=keys)
-    document.data = expand(root, (), document)
+    with collector_paused():
+        root = Parser(text, document).parse()
+        if isinstance(keys := root.content, dict):
+            keys = {key: node for key, node in keys.items() if not key.startswith(SPARE_KEY)}
+            root = root._replace(content=keys)
+        document.data = expand(root, (), document)
     return document
 
 
-def parse_value(text: str, source: str) -> Any:
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Parsing makes many small objects and no cycles, so collecting only slows it."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def parse_value(text: str, source: str, max_values: int = MAX_VALUES) -> Any:
     """A YAML value from a command line or a table's cell, which messages call `source`."""
     document = Document(None, Path(source))
-    root = Parser(text, document, source).parse()
+    root = Parser(text, document, source, max_values).parse()
     document.raise_problems()
     return expand(root, (), document)
 
 
+@lru_cache(maxsize=4096)
 def plain_scalar(text: str) -> Any:
     if text.lower() in WORDS:
         return WORDS[text.lower()]
@@ -80,13 +100,16 @@ def expand(node: Node, location: Location, document: Document) -> Any:
 
 
 class Parser:
-    def __init__(self, text: str, document: Document, label: str | None = None) -> None:
+    def __init__(
+        self, text: str, document: Document, label: str | None = None, max_values: int = MAX_VALUES
+    ) -> None:
         self.text = text
         self.document = document
         self.label = label
         self.events: Iterator[Any] = yaml.parse(text, LOADER)
         self.anchors: dict[str, Node] = {}
         self.values = 0
+        self.max_values = max_values
 
     def place(self, line: int) -> str:
         return self.label or f"{self.document.source}:{line}"
@@ -122,12 +145,15 @@ class Parser:
             return node
         if event.tag and event.tag not in (*TEXT_TAGS, *PLAIN_TAGS):
             self.refuse(line, f"the tag {brief(event.tag)} is not taken. Put text in quotes.")
-        before = self.values
-        self.count(line, 1, level)
         if isinstance(event, yaml.ScalarEvent):
-            is_text = event.tag in TEXT_TAGS or (event.style and not event.tag)
-            node = Node(line, event.value if is_text else plain_scalar(event.value))
+            text = event.value
+            size = 1 + len(text) // LETTERS_A_VALUE
+            self.count(line, size, level)
+            is_text = event.tag in TEXT_TAGS or (event.style and not event.tag) or size > 1
+            node = Node(line, text if is_text else plain_scalar(text), size)
         else:
+            before = self.values
+            self.count(line, 1, level)
             is_list = isinstance(event, yaml.SequenceStartEvent)
             content = self.sequence(level) if is_list else self.mapping(level)
             children = content if isinstance(content, list) else content.values()
@@ -140,10 +166,10 @@ class Parser:
     def count(self, line: int, values: int, level: int) -> None:
         self.values += values
         if level > MAX_DEPTH:
-            self.refuse(line, f"nesting goes deeper than the limit of {MAX_DEPTH} levels.")
-        if self.values > MAX_VALUES:
+            self.refuse(line, TOO_DEEP)
+        if self.values > self.max_values:
             self.refuse(
-                line, f"with aliases expanded, it passes the limit of {MAX_VALUES:,} values."
+                line, f"with aliases expanded, it passes the limit of {self.max_values:,} values."
             )
 
     def entries(self) -> Iterator[Any]:
@@ -191,6 +217,8 @@ def explain_syntax(error: yaml.MarkedYAMLError, lines: list[str]) -> tuple[int, 
     text, problem = lines[line - 1], error.problem or ""
     if re.match(r"[ -]*\t", text) or "tab " in problem or "'\\t'" in problem:
         return line, "this line is indented with a tab, which YAML forbids. Use spaces."
+    if "nesting depth" in problem:
+        return line, TOO_DEEP
     if "escape" in problem or "decimal number" in problem:
         return line, 'a backslash between double quotes starts an escape. Use "/" or single quotes.'
     context = ""

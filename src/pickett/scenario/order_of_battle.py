@@ -25,6 +25,7 @@ REQUIRED = {
     "units": ("name", "side", "strength", "morale", "bearing", "front", "depth"),
     "batteries": ("name", "side", "guns", "bearing"),
 }
+MAX_VALUES_A_CELL = 1000
 TOTALS = ("total", "totals", "grand total", "sum")
 ALIASES = {
     "position_x": "x",
@@ -119,7 +120,8 @@ def take_orders(cells: Cells, place: str) -> list[Any]:
     if march:
         orders.append({"march": march})
     if text := cells.pop("orders", None):
-        listed = parse_value(text if text[0] in "[-" else f"[{text}]", f"{place}: orders")
+        text = text if text[0] in "[-" else f"[{text}]"
+        listed = parse_value(text, f"{place}: orders", MAX_VALUES_A_CELL)
         orders += listed if isinstance(listed, list) else [listed]
     if "face" in cells:
         orders.append({"face": cells.pop("face")})
