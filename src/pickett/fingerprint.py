@@ -4,6 +4,8 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
+KERNEL_PACKAGES = ("compiled", "model", "parallel", "solver")
+
 
 @cache
 def source_fingerprint(*packages: str) -> str:
@@ -17,5 +19,9 @@ def source_fingerprint(*packages: str) -> str:
     return digest.hexdigest()
 
 
+def kernel_fingerprint() -> str:
+    return source_fingerprint(*KERNEL_PACKAGES)
+
+
 def solver_fingerprint() -> str:
-    return source_fingerprint("compiled", "model", "parallel", "solver")
+    return source_fingerprint(*KERNEL_PACKAGES, "battle")

@@ -1,5 +1,6 @@
 """The `pickett` command. Each subcommand imports its heavy libraries when it runs."""
 
+import io
 import sys
 from importlib import import_module
 from io import TextIOWrapper
@@ -40,6 +41,8 @@ def options(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # an ASCII locale cannot print every name
+        sys.stdout.reconfigure(errors="backslashreplace")
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # for a name that the terminal lacks
     for module in COMMAND_MODULES:

@@ -11,7 +11,7 @@ import numba
 from numba.core.registry import cpu_target
 
 from pickett.files.cache import cache_folder
-from pickett.fingerprint import solver_fingerprint
+from pickett.fingerprint import kernel_fingerprint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record: TypeAlias = Any
@@ -19,7 +19,7 @@ Record: TypeAlias = Any
 
 # Numba looks only at a function's own file to tell whether its cache is stale, so every
 # version of the solver's source gets a folder of its own.
-CACHE = cache_folder(f"kernels-{solver_fingerprint()[:16]}-{numba.__version__}")
+CACHE = cache_folder(f"kernels-{kernel_fingerprint()[:16]}-{numba.__version__}")
 
 OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 # Code that never allocates needs no reference counts, which are atomic and slow.

@@ -45,12 +45,13 @@ def motion_factor(speed: float, max_speed: float) -> float:
 
 @formula
 def aim(firer: Record, target: Record, max_speed: float) -> float:
-    """The share of `target`, which is ahead, that each man or gun removes a second (Eq. 13)."""
+    """The share of `target` that each man or gun removes a second (Eq. 13)."""
     east, north = target.x - firer.x, target.y - firer.y
     distance = math.sqrt(east * east + north * north)
     off_bearing = above_level = 0.0
     if distance >= SAME_SPOT:
-        off_bearing = math.asin((east * firer.facing_y - north * firer.facing_x) / distance)
+        forward = east * firer.facing_x + north * firer.facing_y
+        off_bearing = math.atan2(east * firer.facing_y - north * firer.facing_x, forward)
         above_level = math.atan((target.height - firer.height) / distance)
     return (
         firer.fire_rate

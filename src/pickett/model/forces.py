@@ -30,7 +30,6 @@ FORCE = record(
     fire_rate=float,
     fire_range=float,
     target=int,
-    aim=float,  # the share of the target lost a second to each of our men or guns
     exposure=float,  # the share of our own men lost a second to ranged fire
     first_strength=float,
     first_morale=float,

@@ -83,8 +83,7 @@ class Ranks(Threads):
         halo = self.halos[battle.clock["current"].item() ^ first]
         self.mpi.Prequest.Startall(halo)
         self.comm.Allreduce(self.mpi.IN_PLACE, battle.sums, self.mpi.SUM)
-        if first:
-            self.comm.Allreduce(self.mpi.IN_PLACE, battle.peaks, self.mpi.MAX)
+        self.comm.Allreduce(self.mpi.IN_PLACE, battle.peaks, self.mpi.MAX)
         self.mpi.Request.Waitall(halo)
 
     def refit(self, battle: Battle) -> None:

@@ -1,5 +1,7 @@
 """What is decided once a step: targets, morale and orders."""
 
+import numpy as np
+
 from pickett.compiled.kernels import Record, formula, kernel
 from pickett.model.forces import ATTACKER, NOBODY, RETREATING
 from pickett.model.morale import morale, next_state
@@ -66,21 +68,47 @@ def write_history(battle: Battle) -> None:
 
 
 @formula
+def note_pose(unit: Record, pose: np.ndarray) -> None:
+    pose[0], pose[1] = unit.centre_x, unit.centre_y
+    pose[2], pose[3], pose[4], pose[5] = formation_matrix(unit)
+
+
+@formula
 def give_orders(battle: Battle, time: float, step: float) -> None:
+    """Find where the orders put each formation by the end of the step."""
     constants = battle.constants
     may_rest = constants.windows and constants.diffusion == 0.0
-    for number, formation in enumerate(battle.formations):
+    for number, ledger in enumerate(battle.ledgers):
         unit = battle.forces[number]
         before = (unit.centre_x, unit.centre_y, unit.bearing, unit.front, unit.depth)
+        note_pose(unit, ledger.poses[0])
         obey(unit, battle.orders, battle.forces, enemies_of(battle, unit), time, step)
+        note_pose(unit, ledger.poses[1])
         unchanged = before == (unit.centre_x, unit.centre_y, unit.bearing, unit.front, unit.depth)
-        settled = battle.ledgers[number].lag < SETTLED * constants.goal_scale
-        formation.resting = may_rest and unchanged and settled
-        xx, xy, yx, yy = formation_matrix(unit)
+        settled = ledger.lag < SETTLED * constants.goal_scale
+        battle.formations[number].resting = may_rest and unchanged and settled
+
+
+@kernel()
+def pose_formations(battle: Battle, time_left: float) -> None:
+    """Give each stage y2 and A at its own time. Held for a step, they would bias V, and so f5."""
+    step = battle.clock[0].step
+    share = 1.0 - time_left / (battle.times[step + 1] - battle.times[step])
+    for number, formation in enumerate(battle.formations):
+        start, end = battle.ledgers[number].poses[0], battle.ledgers[number].poses[1]
+        formation.centre_x, formation.centre_y, xx, xy, yx, yy = (
+            start[0] + share * (end[0] - start[0]),
+            start[1] + share * (end[1] - start[1]),
+            start[2] + share * (end[2] - start[2]),
+            start[3] + share * (end[3] - start[3]),
+            start[4] + share * (end[4] - start[4]),
+            start[5] + share * (end[5] - start[5]),
+        )
         formation.xx, formation.xy, formation.yx, formation.yy = xx, xy, yx, yy
-        per_cell = constants.spacing / (xx * yy - xy * yx)
-        formation.x_by_column, formation.x_by_row = per_cell * yy, -per_cell * xy
-        formation.y_by_column, formation.y_by_row = -per_cell * yx, per_cell * xx
+        # From the end's A, since one between two far apart can be singular.
+        per_cell = battle.constants.spacing / (end[2] * end[5] - end[3] * end[4])
+        formation.x_by_column, formation.x_by_row = per_cell * end[5], -per_cell * end[3]
+        formation.y_by_column, formation.y_by_row = -per_cell * end[4], per_cell * end[2]
 
 
 @kernel()

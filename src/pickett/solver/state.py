@@ -40,10 +40,11 @@ LEDGER = record(
     scale=float,  # true density over stored density
     men_per_tally=float,
     first_loss=float,  # to close combat, in the first stage
-    survival=float,  # of ranged fire, over the stride
-    halfway=float,  # strength in the middle of the stride
-    lag=float,
+    first_exposure=float,  # to ranged fire, at the stride's start
+    first_strength=float,
+    lag=float,  # the furthest that a man is from his place
     put_back=float,
+    poses=(float, (2, 6)),  # y2 and A, at the step's start and at its end
 )
 
 ENTRY = record(
@@ -74,8 +75,10 @@ def cells_record(real: type) -> np.dtype:
 
 
 def formation_record(real: type) -> np.dtype:
-    """What the sweep needs of a unit, in the fields' own precision."""
+    """What the sweep needs of a unit, mostly in the fields' own precision."""
     return record(
+        centre_x=float,  # y2
+        centre_y=float,
         **dict.fromkeys(["xx", "xy", "yx", "yy"], real),  # A
         # How a place changes from one column or row to the next, for a unit in step.
         **dict.fromkeys(["x_by_column", "y_by_column", "x_by_row", "y_by_row"], real),

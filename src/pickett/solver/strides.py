@@ -5,16 +5,18 @@ With F for transport and close combat, Heun's method becomes
 
     ρ* = E (ρ + Δt F(ρ))        ρ′ = ½ E ρ + ½ (ρ* + Δt F(ρ*))
 
-Strength is kept in float64 from the losses. The density is scaled to match it, which puts back
-the men that round-off or a window's edge has mislaid.
+E is first predicted from the fire at the stride's start, then corrected to the mean of that and
+the fire at its end. Strength is kept in float64 from the losses. The density is scaled to match
+it, which also puts back the men that round-off or a window's edge has mislaid.
 """
 
 import math
 
-from pickett.compiled.kernels import formula, kernel
+from pickett.compiled.kernels import Record, formula, kernel
 from pickett.model.combat import aim
 from pickett.model.forces import NOBODY
 from pickett.model.sight import in_battle
+from pickett.solver.command import pose_formations
 from pickett.solver.state import (
     CLOSE,
     FLOW_X,
@@ -67,32 +69,25 @@ def begin_stride(battle: Battle) -> None:
     clock.strides += 1
     for number, formation in enumerate(battle.formations):
         formation.scale = battle.ledgers[number].scale
+    pose_formations(battle, clock.time_left)
 
 
-@formula
-def take_aim(battle: Battle) -> None:
+@kernel()
+def find_exposures(battle: Battle) -> None:
+    """Add up the ranged fire on each unit, with the velocities of the stage just swept."""
     constants = battle.constants
+    for force in battle.forces:
+        force.exposure = 0.0
     for number, force in enumerate(battle.forces):
-        force.aim = 0.0
+        if force.target == NOBODY or not in_battle(battle.forces[force.target]):
+            continue
         if number < constants.units:
             if not in_battle(force):
                 continue
             flow = math.hypot(battle.sums[number, FLOW_X], battle.sums[number, FLOW_Y])
             force.mean_speed = flow * battle.ledgers[number].men_per_tally / force.strength
-        if force.target != NOBODY and in_battle(battle.forces[force.target]):
-            force.aim = aim(force, battle.forces[force.target], constants.max_speed)
-
-
-@formula
-def find_exposures(battle: Battle, halfway: bool) -> None:
-    """Add up the fire on each unit, from strengths at the start or the middle of the stride."""
-    for force in battle.forces:
-        force.exposure = 0.0
-    for number, force in enumerate(battle.forces):
-        if force.target != NOBODY:
-            thinned = halfway and number < battle.constants.units
-            strength = battle.ledgers[number].halfway if thinned else force.strength
-            battle.forces[force.target].exposure += force.aim * strength
+        target = battle.forces[force.target]
+        target.exposure += force.strength * aim(force, target, constants.max_speed)
 
 
 @formula
@@ -113,8 +108,7 @@ def accept_first_stage(battle: Battle) -> bool:
     """Prepare the second stage, or give False if the stride was too long for what it met."""
     clock, stride = battle.clock[0], battle.clock[0].stride
     clock.block_stages += battle.row_starts[-1]
-    take_aim(battle)
-    find_exposures(battle, False)
+    find_exposures(battle)
     rate = fastest_rate(battle)
     clock.longest_stride = 0.99 / rate
     if clock.strides > MOST_STRIDES or not rate * clock.time_left < 1e15:
@@ -127,40 +121,51 @@ def accept_first_stage(battle: Battle) -> bool:
     for number, ledger in enumerate(battle.ledgers):
         unit = battle.forces[number]
         ledger.first_loss = stride * battle.sums[number, CLOSE] * ledger.men_per_tally
-        lost = ledger.first_loss + stride * unit.exposure * unit.strength
-        ledger.halfway, ledger.lag = unit.strength - 0.5 * lost, battle.peaks[number, LAG]
+        ledger.first_strength, ledger.first_exposure = unit.strength, unit.exposure
+        survival = math.exp(-stride * unit.exposure)
+        battle.formations[number].scale = survival
+        battle.formations[number].carry = survival * ledger.scale
         fastest = max(fastest, battle.peaks[number, SPEED])
-    find_exposures(battle, True)
-    for number, ledger in enumerate(battle.ledgers):
-        ledger.survival = math.exp(-stride * battle.forces[number].exposure)
-        battle.formations[number].scale = ledger.survival
-        battle.formations[number].carry = ledger.survival * ledger.scale
+    pose_formations(battle, clock.time_left - stride)
     spacing = battle.constants.spacing
     clock.travel += stride * (fastest + 2.0 * battle.constants.diffusion / spacing) / spacing
     return True
 
 
+@formula
+def close_loss(battle: Battle, number: int) -> float:
+    ledger = battle.ledgers[number]
+    second_loss = battle.clock[0].stride * battle.sums[number, CLOSE] * ledger.men_per_tally
+    return min(0.5 * (ledger.first_loss + second_loss), ledger.first_strength)
+
+
+@formula
+def ranged_loss(ledger: Record, exposure: float, stride: float) -> float:
+    return -math.expm1(-stride * exposure) * (ledger.first_strength - 0.5 * ledger.first_loss)
+
+
 @kernel()
 def settle_stride(battle: Battle) -> None:
-    """Book the stride's losses, and find the new centroids."""
-    clock = battle.clock[0]
+    """Find the new centroids, and book the stride's losses."""
+    clock, stride = battle.clock[0], battle.clock[0].stride
     for number, ledger in enumerate(battle.ledgers):
-        unit, sums = battle.forces[number], battle.sums[number]
-        second_loss = clock.stride * sums[CLOSE] * ledger.men_per_tally
-        close = min(0.5 * (ledger.first_loss + second_loss), unit.strength)
-        ranged = (1.0 - ledger.survival) * (unit.strength - 0.5 * ledger.first_loss)
+        unit, sums, close = battle.forces[number], battle.sums[number], close_loss(battle, number)
+        unit.strength -= close + ranged_loss(ledger, ledger.first_exposure, stride)
         unit.close_losses += close
+        ledger.put_back += unit.strength - sums[MEN] * ledger.men_per_tally
+        ledger.lag = battle.peaks[number, LAG]
+        # A resting unit's centroid moves only if close combat has worn it unevenly.
+        if sums[MEN] > 0.0 and (close > 0.0 or not battle.formations[number].resting):
+            unit.x, unit.y = sums[MOMENT_X] / sums[MEN], sums[MOMENT_Y] / sums[MEN]
+    find_exposures(battle)
+    for number, ledger in enumerate(battle.ledgers):
+        unit, found = battle.forces[number], battle.sums[number, MEN] * ledger.men_per_tally
+        ranged = ranged_loss(ledger, 0.5 * (ledger.first_exposure + unit.exposure), stride)
         unit.ranged_losses += ranged
-        unit.strength = max(unit.strength - close - ranged, 0.0)
-
-        found = sums[MEN] * ledger.men_per_tally
-        if not math.isfinite(found + unit.strength):
+        unit.strength = max(ledger.first_strength - close_loss(battle, number) - ranged, 0.0)
+        if not math.isfinite(found + ranged + unit.close_losses):
             clock.trouble, clock.troubled_unit = NOT_A_NUMBER, number
         elif found > 0.0:
             ledger.scale = unit.strength / found
-            ledger.put_back += unit.strength - found
-            # A resting unit's centroid moves only if close combat has worn it unevenly.
-            if close > 0.0 or not battle.formations[number].resting:
-                unit.x, unit.y = sums[MOMENT_X] / sums[MEN], sums[MOMENT_Y] / sums[MEN]
     clock.block_stages += battle.row_starts[-1]
-    clock.time_left -= clock.stride
+    clock.time_left -= stride

@@ -9,7 +9,7 @@ import numpy as np
 
 from pickett.compiled.blocks import along_x, along_y, columns, rows
 from pickett.compiled.kernels import Record, formula, kernel
-from pickett.compiled.lanes import Lanes, filled, load, maximum, store, tally, where
+from pickett.compiled.lanes import Lanes, bits, filled, load, maximum, store, tally, where
 from pickett.model.combat import close_loss_rate
 from pickett.model.walking import held_inside, walking, way_to_goal
 from pickett.solver.edges import beside, block_corner, in_border, on_map, walled
@@ -79,7 +79,7 @@ def find_flows(
     for number in blocks_in(battle, row):
         unit = np.uint32(battle.windows.blocks[number].unit)
         column = np.uint32(battle.windows.blocks[number].column)
-        formation, force = battle.formations[unit], battle.forces[unit]
+        formation = battle.formations[unit]
         own, flow, crowd = cells[number], in_ring(flows, number), battle.crowds[thread][column]
         sums, peaks = battle.lane_sums[thread, unit], battle.lane_peaks[thread, unit]
 
@@ -89,7 +89,7 @@ def find_flows(
         loss_rate = close_loss_rate(density, threat, constants.max_density)
         store(flow.loss_rate, loss_rate)
         men = formation.tally_scale * density
-        if counted:
+        if counted and bits(threat > 0.0):
             tally(sums[CLOSE], men * loss_rate)
             raise_peak(peaks[LOSS_RATE], loss_rate)
         if formation.resting:
@@ -101,8 +101,8 @@ def find_flows(
             formation,
             load(own.place_x),
             load(own.place_y),
-            (force.centre_x - corner_x) - east,
-            (force.centre_y - corner_y) - north,
+            (formation.centre_x - corner_x) - east,
+            (formation.centre_y - corner_y) - north,
         )
         ground = battle.ground[row][column]
         vx, vy, speed, lag = walking(
@@ -121,12 +121,14 @@ def find_flows(
             vy = held_inside(vy, corner_y + north, constants.extent_y, constants.border_y)
         store(flow.vx, vx)
         store(flow.vy, vy)
-        if counted and first:
-            occupied = stored > formation.occupied
+        if counted:
             tally(sums[FLOW_X], men * vx)
             tally(sums[FLOW_Y], men * vy)
-            raise_peak(peaks[SPEED], where(occupied, speed, 0.0))
-            raise_peak(peaks[LAG], where(occupied, lag, 0.0))
+            occupied = stored > formation.occupied
+            if first:
+                raise_peak(peaks[SPEED], where(occupied, speed, 0.0))
+            else:
+                raise_peak(peaks[LAG], where(occupied, lag, 0.0))
 
 
 @formula

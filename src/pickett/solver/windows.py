@@ -9,7 +9,7 @@ from pickett.solver.edges import places_beyond
 from pickett.solver.state import MISSING, NEEDS_ROOM, Battle
 
 # A cell holds men if it has this share of the mean density in the unit's window.
-OCCUPIED_SHARE = 1e-4
+OCCUPIED_SHARE = 1e-3
 # Windows reach at least this many cells past such cells, which is as far as the stencil does.
 MARGIN = 2
 # They are fitted again when anyone can have walked this many cells.

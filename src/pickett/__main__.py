@@ -1,0 +1,3 @@
+from pickett.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Calibration, convergence and the comparison with the paper."""
