@@ -30,6 +30,7 @@ def pack_battle(history: pa.Table, case: dict[str, Any], most_intervals: int) ->
     Each channel is rounded to whole steps, and stored unit by unit as changes from one time to
     the next. Nearly all of these are tiny, so they deflate to about a bit each.
     """
+    history = history.sort_by("time_s")  # stable, so the units keep their order
     times = np.unique(history["time_s"].to_numpy())
     last = len(times) - 1
     kept = [*range(0, last, max(math.ceil(last / most_intervals), 1)), last]
