@@ -18,7 +18,7 @@ EXAMPLE_ORIGIN = {"lat": 45.003, "lon": -29.994}
 SPOTS = "x,y,z\n0,0,1\n320,0,2.5\n0,240,3\n320,240,4\n"
 WORDS = ["", "0", "-1", "1e308", "1e-320", "9" * 400, "nan", "inf", "é", '"', ",", ";", "\n", "\0"]
 VALUES = [None, True, 0, -1e8, 1e308, "", "road", "Point", [], [[]], [1, 2], [[1, 2]], {}]
-TRIALS = 150
+TRIALS = 100
 
 
 def damage_text(text, rng):

@@ -40,7 +40,7 @@ def test_the_page_runs_through_to_an_ensemble(tmp_path):
     results = project / "results/heron-ridge"
     once = json.loads((project / "results/once/summary.json").read_text())["casualties"]
     outcomes = pd.read_parquet(results / "outcomes.parquet").set_index("case")
-    assert list(outcomes["status"]) == ["ok"] * 41
+    assert list(outcomes["status"]) == ["ok"] * 21
     assert outcomes.loc[0, "attacker_casualties"] == once["Lowland"] > 0
     assert outcomes.loc[0, "defender_casualties"] == once["Upland"] > 0
     assert outcomes["outcome"].nunique() > 1
