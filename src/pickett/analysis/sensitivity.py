@@ -106,5 +106,9 @@ def _ranked(finding: Finding) -> Finding:
         row = row | {key: min(max(row[key], 0.0), 1.0) for key in SHARES if key in row}
         return row | {"above_noise": bool(row["index"] > max(row["noise_floor"], 1e-9))}
 
-    rows = sorted(finding.rows, key=lambda row: (row["output"], -row["index"]))
-    return Finding([tidy(row) for row in rows], finding.note)
+    # A large group's noise can outrank a true cause.
+    rows = sorted(
+        map(tidy, finding.rows),
+        key=lambda row: (row["output"], not row["above_noise"], -row["index"]),
+    )
+    return Finding(rows, finding.note)

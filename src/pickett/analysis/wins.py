@@ -84,24 +84,38 @@ def _clauses(values: pd.Series, fitting: np.ndarray, subject: str) -> Iterator[C
 def _grow(clauses: list[Clause], wins: np.ndarray, among: np.ndarray) -> list[Clause]:
     """Add the clause that best parts wins from losses, for as long as one beats chance."""
     condition: list[Clause] = []
-    tries = 2 * len({clause.input for clause in clauses})
+    tries, fit = 2 * len({clause.input for clause in clauses}), 0.0
     while clauses and len(condition) < MOST_CLAUSES:
-        won = among & wins
-        all_cases, all_wins = among.sum(), won.sum()
-        cases = np.array([np.count_nonzero(clause.holds & among) for clause in clauses])
-        hits = np.array([np.count_nonzero(clause.holds & won) for clause in clauses])
-        gain = (
-            _log_likelihood(hits, cases)
-            + _log_likelihood(all_wins - hits, all_cases - cases)
-            - _log_likelihood(all_wins, all_cases)
-        )
-        gain[(hits < FEWEST_WINS) | (hits * all_cases <= all_wins * cases)] = 0
-        best = int(gain.argmax())
-        if tries * ndtr(-math.sqrt(2 * max(gain[best], 0))) > 1 - CONFIDENCE:
+        clause, better = _best(clauses, condition, wins, among)
+        if tries * ndtr(-math.sqrt(2 * max(better - fit, 0))) > 1 - CONFIDENCE:
             break
-        condition.append(clauses[best])
-        among = among & clauses[best].holds
+        condition.append(clause)
+        # Beside the new clause, the others may do better with other limits.
+        for at, old in enumerate(condition):
+            rivals = [rival for rival in clauses if rival.input == old.input]
+            condition[at], fit = _best(rivals, condition[:at] + condition[at + 1 :], wins, among)
     return condition
+
+
+def _best(
+    clauses: list[Clause], beside: list[Clause], wins: np.ndarray, among: np.ndarray
+) -> tuple[Clause, float]:
+    """The clause to join to `beside`, and the log-likelihood that the whole condition gains.
+
+    Wins that it shuts out count against it, which keeps a condition from narrowing to a few cases.
+    """
+    inside = among & _meets(beside)
+    won = inside & wins
+    all_cases, all_wins = among.sum(), (among & wins).sum()
+    cases = np.array([np.count_nonzero(clause.holds & inside) for clause in clauses])
+    hits = np.array([np.count_nonzero(clause.holds & won) for clause in clauses])
+    gain = (
+        _log_likelihood(hits, cases)
+        + _log_likelihood(all_wins - hits, all_cases - cases)
+        - _log_likelihood(all_wins, all_cases)
+    )
+    gain[(hits < FEWEST_WINS) | (hits * all_cases <= all_wins * cases)] = 0
+    return clauses[gain.argmax()], gain.max()
 
 
 def _log_likelihood(wins: np.ndarray, cases: np.ndarray) -> np.ndarray:

@@ -1,5 +1,6 @@
 """`pickett analyse`."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -20,6 +21,8 @@ def analyse(
     ] = None,
 ) -> None:
     """Find sensitivities, conditions of victory and the like from stored results."""
+    # The products are many and small, and threads that wait for a busy core only slow them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from pickett.analysis import tables
     from pickett.analysis.sample import read_cases
     from pickett.ensemble.layout import INPUTS
