@@ -4,7 +4,7 @@ executor: slurm
 jobs: 100       # queued or running at once
 cores: 4096     # or Snakemake would cut each job's threads to the login node's cores
 local-cores: 2  # for the small steps, which stay on the login node
-retries: 3      # a batch goes on from its last finished case, with twice the time and memory
+retries: 3      # a batch goes on from its last finished case, with more time and memory
 latency-wait: 60
 slurm-pass-command-as-script: true  # or the shell would expand a $ in a path
 

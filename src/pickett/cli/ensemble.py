@@ -19,7 +19,8 @@ def prepare_round(study: Path, work: Path, cases: int | None = None) -> None:
 def compile_solver(ranks: int, threads: int, precision: str) -> None:
     from pickett.battle import fight
 
-    fight.compile_solver(threads, ranks, precision)
+    if fight.needs_compiling(threads, ranks, precision):
+        fight.compile_solver(threads, ranks, precision)
 
 
 @commands.command(hidden=True)

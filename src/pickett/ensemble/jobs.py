@@ -18,7 +18,7 @@ OVERSEERS_MB = 500  # the job's own Snakemake processes, and the one that watche
 
 
 class Demands:
-    """The resources of a batch. Each further attempt asks for twice as much."""
+    """The resources of a batch. The second attempt asks for twice as much, and so on."""
 
     def __init__(self, study: Study, settings: Settings) -> None:
         baselines = [study.case(0, variant) for variant in [None, *study.variants]]
@@ -29,12 +29,12 @@ class Demands:
     def minutes(self, cases: int, attempt: int) -> int:
         # More ranks and threads are not counted on to save time: on a small grid they do not.
         solving = SLOWER_NODE * cases * self.case_seconds / 60
-        return math.ceil(START_MINUTES + solving) * 2 ** (attempt - 1)
+        return math.ceil(START_MINUTES + solving) * attempt
 
     def megabytes_a_cpu(self, attempt: int) -> int:
         ranks, threads = self.settings.ranks, self.settings.threads
         total = OVERSEERS_MB + MEMORY_MARGIN * ranks * self.case_megabytes
-        return math.ceil(total / (ranks * threads)) * 2 ** (attempt - 1)
+        return math.ceil(total / (ranks * threads)) * attempt
 
 
 def launcher(settings: Settings, on_queue: bool) -> str:

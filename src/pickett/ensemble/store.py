@@ -5,12 +5,14 @@ held twice. The others wait in `spare/` until a study asks for them again.
 """
 
 import json
+import struct
 import zlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from pickett.battle.history import HISTORY_SCHEMA
@@ -22,15 +24,16 @@ HISTORIES_SCHEMA = HISTORY_SCHEMA.insert(0, pa.field("case", pa.int64()))
 FEW_VALUES = ["case", "time_s", "unit", "side", "state"]
 
 # Parquet's own checksums leave out the footer, which holds the record. This one covers the whole
-# file, with its own digits blanked.
-BLANK_SEAL = b"crc32:00000000"
+# file, but for its own digits. The record cannot be taken for it: JSON holds no bare tab.
+SEAL = b"\tcrc32:"
+BLANK_SEAL = SEAL + b"00000000"
 
 
 def sealed(content: bytes) -> bytes:
     """The content with its checksum written over the last seal in it."""
-    start = content.rfind(b"crc32:")
+    start = content.rfind(SEAL)
     before, after = content[:start], content[start + len(BLANK_SEAL) :]
-    return before + b"crc32:%08x" % zlib.crc32(after, zlib.crc32(before)) + after
+    return before + SEAL + b"%08x" % zlib.crc32(after, zlib.crc32(before)) + after
 
 
 def is_sound(path: Path) -> bool:
@@ -39,6 +42,15 @@ def is_sound(path: Path) -> bool:
     except FileNotFoundError:
         return False
     return sealed(content) == content
+
+
+def stored_rows(number: int, history: pa.Table) -> pa.Table:
+    """The history with its case's number, unit by unit: that packs a fifth smaller than by time."""
+    units = history["unit"].combine_chunks().dictionary_encode().indices
+    # From a buffer, since `pa.repeat` would import pandas into every worker.
+    cases = pa.py_buffer(struct.pack("q", number) * len(history))
+    column = pa.Array.from_buffers(pa.int64(), len(history), [None, cases])
+    return history.add_column(0, "case", column).take(pc.sort_indices(units))
 
 
 def encoded(table: pa.Table, record: dict[str, Any]) -> bytes:
@@ -79,8 +91,7 @@ class Store:
         self, number: int, key: str, record: dict[str, Any], history: pa.Table | None = None
     ) -> None:
         """Store a case's record with its history. A failed case has none."""
-        history = HISTORY_SCHEMA.empty_table() if history is None else history
-        table = history.add_column(0, "case", pa.repeat(number, history.num_rows))
+        table = HISTORIES_SCHEMA.empty_table() if history is None else stored_rows(number, history)
         with atomic_path(self.path(number, key)) as draft:
             draft.write_bytes(encoded(table, record))
 
