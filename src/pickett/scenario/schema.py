@@ -129,7 +129,7 @@ class Model(Section):
 class Solver(Section):
     precision: Literal["single", "double"] = "single"
     windows: Switch = Field(
-        default=True, description="Whether each unit is solved only where its men are."
+        default=True, description="Solve each unit only where its men are. False is for checking."
     )
 
 
