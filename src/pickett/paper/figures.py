@@ -29,9 +29,16 @@ from pickett.plots.maps import (
     label_deployment,
     moment_title,
 )
-from pickett.plots.saved import SavedBattle, open_battle
-from pickett.plots.sheet import add_colour_bar, add_height_bar, map_panels, view_around, whole_map
-from pickett.plots.style import add_legend, freeze_layout, house_style
+from pickett.plots.saved import SavedBattle, nearest, open_battle
+from pickett.plots.sheet import (
+    add_colour_bar,
+    add_height_bar,
+    finish_sheet,
+    map_panels,
+    view_around,
+    whole_map,
+)
+from pickett.plots.style import add_legend, house_style
 from pickett.scenario.load import load_scenario
 from pickett.scenario.schema import Unit
 from pickett.terrain.features import Feature
@@ -51,10 +58,6 @@ def battlefield(scenario_file: Path) -> Figure:
     scenario = load_scenario(scenario_file)
     backdrop = Backdrop.of(scenario)
     figure, (deployment, overlay) = map_panels(whole_map(scenario.grid), 2, 1, tallest=4.3)
-    deployment.set_title(
-        "(a) The ground and the forces at the start, numbered as in tables 1 and 2"
-    )
-    overlay.set_title("(b) The overlay and its features, with roads and heights")
     entries = draw_deployment(deployment, scenario, backdrop)
     add_height_bar(figure, [deployment], backdrop)
     add_colour_bar(
@@ -63,7 +66,11 @@ def battlefield(scenario_file: Path) -> Figure:
     entries += draw_height_contours(overlay, backdrop)
     draw_features(overlay, replace(backdrop, features=roads(backdrop)))
     add_legend(figure, entries, contour_note(scenario))
-    freeze_layout(figure)
+    titles = [
+        "(a) The ground and the forces at the start, numbered as in tables 1 and 2",
+        "(b) The overlay and its features, with roads and heights",
+    ]
+    finish_sheet(figure, titles)
     label_deployment(deployment, scenario, [f"{n}. {f.name}" for n, f in numbered_forces(scenario)])
     place_labels(overlay, feature_labels(backdrop))
     return figure
@@ -113,7 +120,7 @@ def middle(shape: shapely.Geometry) -> tuple[float, float]:
 def snapshots(
     battle: SavedBattle, minutes: tuple[int, ...], labels: Mapping[str, str], note: str = ""
 ) -> Figure:
-    times = [battle.time_near(minute) for minute in minutes]
+    times = sorted({nearest(battle.times, 60 * minute) for minute in minutes})
     moments = [(battle, time, moment_title(battle, time)) for time in times]
     return battle_figure(moments, action_view(battle), labels, landmarks(battle.backdrop), note)
 

@@ -55,7 +55,8 @@ class Stage:
             self.counts[role] = board.text(0, y, "", size=13, va="top", **ink)
             pen = {"color": SIDE_COLOURS[role], "ls": SIDE_DASHES[role]}
             self.chart.plot(strengths.index / 60, strengths[role], **pen)
-        self.chart.set(xlabel="Time (min)", title="Infantry (men)", xmargin=0, ylim=(0, None))
+        self.chart.set(xlabel="Time (min)", title="Infantry (men)", xmargin=0)
+        self.chart.set_ylim(0, 1.05 * strengths.to_numpy().max())
         count_men_on(self.chart.yaxis)
         self.cursor = self.chart.axvline(0, color=INK, lw=0.7, animated=True)
 

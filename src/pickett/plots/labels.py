@@ -56,8 +56,8 @@ def place_labels(
         return
     anchors = np.array([on_page(label.point) for label in labels[:MOST_LABELS]])
     points = shapely.points([*anchors, *map(on_page, marks)])
-    dots = shapely.STRtree(shapely.buffer(points, POINT_RADIUS, 2))
-    halos = shapely.STRtree(shapely.buffer(points, 2.2 * POINT_RADIUS, 2))
+    dots = shapely.STRtree(shapely.buffer(points, POINT_RADIUS, quad_segs=2))
+    halos = shapely.STRtree(shapely.buffer(points, 2.2 * POINT_RADIUS, quad_segs=2))
     insets = shapely.STRtree(
         [
             shapely.box(*np.multiply(each.get_window_extent().extents, scale))

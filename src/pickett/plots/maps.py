@@ -14,8 +14,16 @@ from pickett.plots import forces
 from pickett.plots.ground import Backdrop, draw_ground
 from pickett.plots.labels import Label, place_labels
 from pickett.plots.saved import SavedBattle
-from pickett.plots.sheet import View, add_height_bar, map_panels, view_around, whole_map
-from pickett.plots.style import add_legend, freeze_layout, house_style, wrapped
+from pickett.plots.sheet import (
+    View,
+    add_height_bar,
+    columns_for,
+    finish_sheet,
+    map_panels,
+    view_around,
+    whole_map,
+)
+from pickett.plots.style import add_legend, house_style, wrapped
 from pickett.scenario.schema import Scenario
 
 SKETCH_NOTE = (
@@ -68,11 +76,10 @@ def scenario_figure(scenario: Scenario) -> Figure:
     backdrop = Backdrop.of(scenario)
     view = whole_map(scenario.grid)
     figure, (axes,) = map_panels(view, 1, 1, tallest=7)
-    axes.set_title(wrapped(scenario.name, 70))
     entries = draw_deployment(axes, scenario, backdrop) + forces.draw_orders(axes, scenario)
     add_height_bar(figure, [axes], backdrop)
     add_legend(figure, entries, contour_note(scenario))
-    freeze_layout(figure)
+    finish_sheet(figure, [wrapped(scenario.name, 70)])
     names = [force.name for force in forces.all_forces(scenario)]
     label_deployment(axes, scenario, names, order_marks(scenario, view))
     return figure
@@ -106,8 +113,8 @@ def clock(seconds: float) -> str:
 def moment_title(battle: SavedBattle, time: float) -> str:
     """The time, and each side's infantry then."""
     sides = battle.scenario.sides.model_dump()
-    counts = [f"{sides[role]} {men:,.0f}" for role, men in battle.strengths_at(time).items()]
-    return wrapped(f"{clock(time)}: {', '.join(counts)}", 48)
+    counts = [f"{sides[role]}\xa0{men:,.0f}" for role, men in battle.strengths_at(time).items()]
+    return f"{clock(time)}: {', '.join(counts)}"
 
 
 @house_style()
@@ -124,12 +131,9 @@ def battle_figure(
     The first battle gives the legend, and the first panel has the landmarks.
     """
     count = len(moments)
-    figure, panels = map_panels(view, count, 1 if count == 1 or view.aspect < 0.5 else 2)
-    if heading:
-        figure.suptitle(wrapped(heading, 80))
+    figure, panels = map_panels(view, count, columns_for(view, count))
     ground, retreats, outlines = list[list[Artist]](), list[Artist](), []
-    for number, (axes, (battle, time, title)) in enumerate(zip(panels, moments, strict=True)):
-        axes.set_title(f"({ascii_lowercase[number]}) {title}" if count > 1 else title)
+    for axes, (battle, time, _) in zip(panels, moments, strict=True):
         ground.append(draw_ground(axes, battle.backdrop))
         contours = forces.contours_at(battle, time)
         forces.draw_contours(axes, battle.scenario, contours)
@@ -143,7 +147,8 @@ def battle_figure(
     add_height_bar(figure, panels, first.backdrop)
     contours_are = contour_note(first.scenario, sketched=first.density is None)
     add_legend(figure, entries, f"{note}Titles count each side's infantry. {contours_are}")
-    freeze_layout(figure)
+    letters = [f"({letter}) " if count > 1 else "" for letter in ascii_lowercase]
+    finish_sheet(figure, [letters[n] + title for n, (_, _, title) in enumerate(moments)], heading)
 
     for axes, (battle, time, _), avoid in zip(panels, moments, outlines, strict=True):
         now = battle.units_at(time).query("strength >= 1")

@@ -1,5 +1,7 @@
 """The page around a map: which part of the ground is in view, panels, axes and the scale."""
 
+import textwrap
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -7,10 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Bbox
 from mpl_toolkits.axes_grid1.anchored_artists import AnchoredSizeBar
 
 from pickett.plots.ground import Backdrop
-from pickett.plots.style import INK, PAGE_WIDTH, new_figure
+from pickett.plots.style import INK, PAGE_WIDTH, freeze_layout, new_figure, wrapped
 from pickett.scenario.schema import Grid
 
 THINNEST_VIEW = 0.4  # the short side over the long one; less leaves no room for names
@@ -42,12 +45,18 @@ def whole_map(grid: Grid) -> View:
     return view_around(np.array([(0, 0), grid.extent]), grid, (1, 1))
 
 
+def columns_for(view: View, count: int) -> int:
+    if view.aspect < 0.5:
+        return 1
+    return min(count, 4 if view.aspect > 1.8 else 2 if count <= 4 else 3)
+
+
 def map_panels(
     view: View, count: int, columns: int, tallest: float = 5.2
 ) -> tuple[Figure, list[Axes]]:
     rows = -(-count // columns)
-    height = min(view.aspect * (PAGE_WIDTH - 1.1) / columns, tallest)
-    figure = new_figure(PAGE_WIDTH, rows * (height + 0.3) + 0.4)
+    height = min(view.aspect * (PAGE_WIDTH - 0.6) / columns, tallest)
+    figure = new_figure(PAGE_WIDTH, rows * (height + 0.8) + 0.4)  # what is spare is trimmed
     panels = [figure.add_subplot(rows, columns, number + 1) for number in range(count)]
     for number, axes in enumerate(panels):
         frame_map(axes, view)
@@ -58,6 +67,31 @@ def map_panels(
             axes.set_xlabel("")
             axes.tick_params(labelbottom=False)
     return figure, panels
+
+
+def finish_sheet(figure: Figure, titles: Sequence[str], heading: str = "") -> None:
+    """Title the panels, freeze the layout, and bring the heading and legend up to the maps."""
+    freeze_layout(figure)
+    for axes, title in zip(figure.axes, titles, strict=False):
+        fit_title(axes, title)
+    figure.set_layout_engine("compressed")
+    freeze_layout(figure)
+    drawn = Bbox.union([axes.get_tightbbox() or axes.bbox for axes in figure.axes]).padded(4)
+    west, south, east, north = drawn.transformed(figure.transFigure.inverted()).extents
+    figure.legends[0].set_loc("upper center")
+    figure.legends[0].set_bbox_to_anchor(((west + east) / 2, south), figure.transFigure)
+    if heading:
+        figure.text(
+            (west + east) / 2, north, wrapped(heading, 80), size=9, ha="center", va="bottom"
+        )
+
+
+def fit_title(axes: Axes, title: str) -> None:
+    """Break the title's lines until it is no wider than its panel."""
+    for letters in range(max(len(title), 12), 11, -1):
+        lines = (textwrap.fill(line, letters) for line in title.splitlines())
+        if axes.set_title("\n".join(lines)).get_window_extent().width <= axes.bbox.width:
+            break
 
 
 def frame_map(axes: Axes, view: View) -> None:
@@ -78,7 +112,7 @@ def frame_map(axes: Axes, view: View) -> None:
         pad=0.3,
         borderpad=0.4,
         fontproperties={"size": 6.5},
-        zorder=10,
+        zorder=3,  # over the ground, under the forces
     )
     bar.patch.set(edgecolor="none", alpha=0.8)
     axes.add_artist(bar)
