@@ -4,11 +4,11 @@ It shares no code with the solver, and has no windows, no ledger and no divided 
 A field is indexed [y, x]; a vector field is [axis, y, x], with x the first axis.
 """
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import erf
-
 from solver.twin_command import Commander, ahead, bearing_to, heading, turn_between
 
 AXES = (-1, -2)  # of x and of y in a field
@@ -112,8 +112,9 @@ def transport(field, density, identity, velocity):
         density_rate -= np.swapaxes(np.diff(flux), axis, -1) / spacing
 
         u = v
-        if diffusion:
-            u = v - diffusion * np.gradient(np.log(rho + 1e-30), spacing, axis=-1)
+        if diffusion:  # ∇ρ / ρ needs a bound where there is next to nobody
+            steepness = np.clip(np.gradient(rho, axis=-1) / (rho + 1e-30), -2, 2)
+            u = v - diffusion * steepness / spacing
         xi = with_ghosts(shift)  # beyond the edge ξ = x
         xi[component] += spacing * np.arange(xi.shape[-1])
         left, right = face_values(xi)
@@ -134,37 +135,46 @@ def close_combat(field, unit, density, densities):
     return density * threat * np.minimum(1, density / (1e-4 * model.max_density))
 
 
-def aim(field, place, bearing, reach, target):
+def aim(field, place, bearing, reach, target_place, target_bearing):
     """f1 f2 f3 f4."""
-    distance = np.hypot(*(target.centroid - place))
-    alpha = turn_between(bearing, bearing_to(target.centroid - place))
-    theta = np.degrees(np.arctan2(field.height(target.centroid) - field.height(place), distance))
+    distance = np.hypot(*(target_place - place))
+    alpha = turn_between(bearing, bearing_to(target_place - place))
+    theta = np.degrees(np.arctan2(field.height(target_place) - field.height(place), distance))
     f1 = (reach / max(reach, distance)) ** 2
     f2 = np.exp(-2 * (alpha / 90) ** 2)
-    f3 = (3 + np.cos(np.radians(bearing - target.bearing))) / 2
+    f3 = (3 + np.cos(np.radians(bearing - target_bearing))) / 2
     f4 = np.exp(-2 * (theta / 30) ** 2)
     return f1 * f2 * f3 * f4
 
 
-def ranged_fire(field, commanders, densities, velocities):
-    """The share of each unit that falls in a second."""
-    model = field.model
-    rate = dict.fromkeys(commanders, 0.0)
-    for firer, density, velocity in zip(commanders, densities, velocities, strict=True):
-        place, bearing = firer.centroid, firer.bearing
-        if firer.in_battle and (target := ahead(firer.unit.side, place, bearing, commanders)):
-            f5 = np.exp(-50 * np.hypot(*field.mean(velocity, density)) / model.max_speed)
-            factors = aim(field, place, bearing, model.infantry_range, target) * f5
-            rate[target] += model.infantry_fire * factors * field.total(density)
+def choose_targets(field, commanders):
+    """The number of the unit that each unit and then each battery fires at, or None."""
+    targets = [firer.facing(commanders) if firer.in_battle else None for firer in commanders]
     for battery in field.batteries:
-        place, bearing = np.array(battery.position), battery.bearing
-        if target := ahead(battery.side, place, bearing, commanders):
-            factors = aim(field, place, bearing, model.artillery_range, target)
-            rate[target] += model.artillery_fire * factors * battery.guns
-    return np.array(list(rate.values())) / model.fire_area
+        targets.append(ahead(battery.side, battery.position, battery.bearing, commanders))
+    return [target and commanders.index(target) for target in targets]
 
 
-def rates(field, commanders, densities, identities, _close_losses, _ranged_losses):
+def ranged_fire(field, commanders, targets, densities, velocities):
+    """The share of each unit that falls in a second."""
+    model, firers = field.model, []
+    for commander, density, velocity in zip(commanders, densities, velocities, strict=True):
+        f5 = np.exp(-50 * np.hypot(*field.mean(velocity, density)) / model.max_speed)
+        fire = model.infantry_fire * f5 * field.total(density)
+        firers.append((field.mean(field.x, density), commander.bearing, model.infantry_range, fire))
+    for battery in field.batteries:
+        fire = model.artillery_fire * battery.guns
+        firers.append((battery.position, battery.bearing, model.artillery_range, fire))
+
+    rate = np.zeros(len(commanders))
+    for (place, bearing, reach, fire), target in zip(firers, targets, strict=True):
+        if target is not None:
+            rate[target] += fire * aim(field, place, bearing, reach, *firers[target][:2])
+    return rate / model.fire_area
+
+
+def rates(field, commanders, targets, densities, identities):
+    """The rates of change of ρ, of ξ, and of the totals of close and of ranged losses."""
     crowd = densities.sum(0) + field.gun_density
     velocities = [walking(field, *unit, crowd) for unit in zip(commanders, identities, strict=True)]
     moved = [
@@ -174,16 +184,20 @@ def rates(field, commanders, densities, identities, _close_losses, _ranged_losse
     close = np.array(
         [close_combat(field, *unit, densities) for unit in zip(field.units, densities, strict=True)]
     )
-    ranged = densities * ranged_fire(field, commanders, densities, velocities)[:, None, None]
+    exposure = ranged_fire(field, commanders, targets, densities, velocities)
+    ranged = densities * exposure[:, None, None]
     return flow - close - ranged, identity_rates, field.total(close), field.total(ranged)
 
 
-def runge_kutta(field, commanders, state, step):
-    def euler(values):
-        change = rates(field, commanders, *values)
+def runge_kutta(field, before, after, targets, state, step):
+    """Heun's method. Its stages see the formations as ordered at the step's start and end."""
+
+    def euler(commanders, values):
+        change = rates(field, commanders, targets, *values[:2])
         return [value + step * rate for value, rate in zip(values, change, strict=True)]
 
-    return [(old + new) / 2 for old, new in zip(state, euler(euler(state)), strict=True)]
+    twice = euler(after, euler(before, state))
+    return [(old + new) / 2 for old, new in zip(state, twice, strict=True)]
 
 
 def take_stock(field, commanders, densities):
@@ -205,9 +219,10 @@ def fight_twin(scenario, ground):
 
     for count in range(round(scenario.time.duration / step)):
         take_stock(field, commanders, state[0])
+        before, targets = list(map(copy, commanders)), choose_targets(field, commanders)
         for commander in commanders:
             commander.command(count * step, step, commanders)
-        state = runge_kutta(field, commanders, state, step)
+        state = runge_kutta(field, before, commanders, targets, state, step)
         assert state[0].min() > -1e-12, "the step is too long for the twin"
 
     densities, _, close_losses, ranged_losses = state

@@ -1,0 +1,70 @@
+"""Small scenarios and their ground, built in a line."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+
+from pickett.scenario.load import scenario_from_data
+
+SCENARIOS = Path(__file__).parents[1] / "scenarios"
+NO_COMBAT = {"close_combat": 0, "infantry_fire": 0, "artillery_fire": 0}
+
+
+def unit(name, position, bearing, *orders, strength=1000, front=40, depth=24, **more):
+    """A steady unit, whose name begins with that of its side: Red attacks and Blue defends."""
+    return {
+        "name": name,
+        "side": side_of(name),
+        "strength": strength,
+        "morale": 100,
+        "position": list(position),
+        "bearing": bearing,
+        "shape": {"front": front, "depth": depth},
+        "orders": list(orders),
+    } | more
+
+
+def battery(name, position, bearing, guns=10):
+    place = {"position": list(position), "bearing": bearing}
+    return {"name": name, "side": side_of(name), "guns": guns} | place
+
+
+def side_of(name):
+    return "Red" if name.startswith("Red") else "Blue"
+
+
+def march(x, y, **more):
+    return {"march": {"to": [x, y]} | more}
+
+
+def battle(*units, duration, step=1, record_every=10, nx=96, ny=80, spacing=8, **more):
+    data = {
+        "name": "test",
+        "grid": {"nx": nx, "ny": ny, "spacing": spacing},
+        "time": {"step": step, "duration": duration, "record_every": record_every},
+        "sides": {"attacker": "Red", "defender": "Blue"},
+        "units": list(units),
+    }
+    return scenario_from_data(data | more, Path("test.yaml"))
+
+
+def write_elevation(path, height, nx=96, ny=80, spacing=8):
+    """Save height(x, y) as an ESRI grid whose cell centres are the grid's points."""
+    x, y = np.meshgrid(np.arange(nx) * spacing, np.arange(ny)[::-1] * spacing)
+    header = f"ncols {nx}\nnrows {ny}\nxllcenter 0\nyllcenter 0\ncellsize {spacing}"
+    np.savetxt(path, height(x, y), header=header, comments="")
+    return str(path)
+
+
+def write_lines(path, **points_by_kind):
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"kind": kind},
+            "geometry": {"type": "LineString", "coordinates": np.asarray(points).tolist()},
+        }
+        for kind, points in points_by_kind.items()
+    ]
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    return str(path)

@@ -1,0 +1,85 @@
+"""The solver, with its windows and single precision, against the whole-grid twin."""
+
+import numpy as np
+import pytest
+from pytest import approx
+from solver.battles import battery, battle, march, unit, write_elevation, write_lines
+from solver.results import endings, final_fields, turn
+from solver.twin import fight_twin
+
+from pickett.terrain.ground import build_ground
+
+GRID = {"nx": 61, "ny": 50}  # 480 m by 392 m, and no whole number of the solver's blocks
+
+
+def assault(folder, **more):
+    """Two units climb over a wall toward one that waits for them, under both sides' guns."""
+    hill = write_elevation(folder / "hill.asc", lambda x, y: x / 20 + 6 * np.sin(y / 50), **GRID)
+    lines = write_lines(
+        folder / "lines.geojson", stone_wall=[(190, 0), (230, 392)], road=[(0, 250), (480, 230)]
+    )
+    close_up = march(290, 230, bearing=110, shape={"front": 30, "depth": 28})
+    enemy = {"face": "enemy"}
+    return battle(
+        unit("Red left", (130, 260), 80, close_up, enemy, strength=1400),
+        unit("Red right", (140, 130), 100, {"face": 70}, march(300, 170), morale=0.15),
+        unit("Blue", (350, 200), 270, {"wait": {"enemy_within": 200}}, march(320, 200), enemy),
+        batteries=[battery("Blue guns", (260, 140), 265, 20), battery("Red guns", (40, 200), 90)],
+        terrain={"elevation": hill, "features": lines},
+        duration=330,
+        record_every=60,
+        **GRID | more,
+    )
+
+
+def melee_with_diffusion(_):
+    return battle(
+        unit("Red", (170, 180), 70, march(270, 200), strength=4000, close_combat=0.03),
+        unit("Blue", (300, 210), 250, {"face": 290}, strength=3000),
+        model={"diffusion": 1.5, "friendly_fire": 0.002, "max_density": 2, "max_speed": 1.1},
+        duration=200,
+        **GRID,
+    )
+
+
+def fight_in_a_corner(_):
+    return battle(
+        unit("Red", (380, 290), 45, march(470, 385, bearing=80)),
+        unit("Blue", (390, 210), 0, march(478, 300), strength=600),
+        duration=220,
+        **GRID,
+    )
+
+
+def rout(_):
+    return battle(
+        unit("Red", (140, 190), 85, strength=2000, morale=2),
+        unit("Blue", (340, 210), 265, march(260, 200), morale=0.2),
+        model={"infantry_fire": 16},
+        duration=300,
+        **GRID,
+    )
+
+
+def assert_agreement(scenario, twin):
+    end, density = endings(scenario), final_fields(scenario).density
+    first = np.array([unit.strength for unit in scenario.units])
+    assert (twin.strength < 0.98 * first).all(), "too little happens to tell"
+    assert list(first - end.strength) == approx(first - twin.strength, rel=2e-3)
+    for kind in ("close_losses", "ranged_losses"):
+        assert list(end[kind]) == approx(getattr(twin, kind), rel=2e-3, abs=0.05)
+    assert end[["x_m", "y_m"]].values == approx(twin.centroid, abs=0.2)
+    assert turn(end.bearing_deg.values, twin.bearing) == approx(0, abs=0.2)
+    assert list(end.morale) == approx(twin.morale, abs=2e-3)
+    assert list(end.state) == twin.state
+    misplaced = np.abs(density - twin.density).sum(axis=(1, 2)) * 8**2 / 2
+    assert misplaced / first == approx(0, abs=2e-3)
+
+
+@pytest.mark.parametrize("build", [assault, melee_with_diffusion, fight_in_a_corner, rout])
+def test_solver_agrees_with_the_twin(build, tmp_path):
+    scenario = build(tmp_path)
+    twin = fight_twin(scenario, build_ground(scenario))
+    assert_agreement(scenario, twin)
+    whole_grid = scenario.solver.model_copy(update={"windows": False})
+    assert_agreement(scenario.model_copy(update={"solver": whole_grid}), twin)
