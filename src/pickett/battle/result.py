@@ -51,7 +51,7 @@ def texts(choices: list[str], picks: np.ndarray) -> pa.Array:
 
 def history_table(scenario: Scenario, times: np.ndarray, entries: np.ndarray) -> pa.Table:
     """From the solver's entries, indexed [time, unit] in the scenario's order of units."""
-    record, unit = np.indices(entries.shape)
+    record, unit = np.divmod(np.arange(entries.size), entries.shape[1])
     renamed = {"x_m": "x", "y_m": "y", "front_m": "front", "depth_m": "depth"}
     columns = {
         "time_s": numbers(times[record]),

@@ -5,9 +5,8 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
 
-from pickett.compiled.lanes import WIDTH, shuffle
+from pickett.compiled.lanes import WIDTH, intrinsic, shuffle
 
 SIDE = 4
 CELLS = [(lane % SIDE, lane // SIDE) for lane in range(WIDTH)]

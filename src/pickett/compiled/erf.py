@@ -1,4 +1,4 @@
-"""The error function of a vector."""
+"""The complementary error function of a vector."""
 
 from typing import Any
 
@@ -6,25 +6,26 @@ from numba import types
 from numba.extending import overload
 
 from pickett.compiled.kernels import INNER_OPTIONS
-from pickett.compiled.lanes import Lanes, library_erf, minimum, where
+from pickett.compiled.lanes import Lanes, library_erfc, minimum
 
 
-def erf(x: Lanes) -> Lanes:
-    """Formula 7.1.28 of Abramowitz and Stegun: within 2e-6 in single precision."""
-    a = minimum(abs(x), 6.0)
-    power = 0.0001520143 + a * (0.0002765672 + a * 0.0000430638)
-    power = 1.0 + a * (0.0705230784 + a * (0.0422820123 + a * (0.0092705272 + a * power)))
+def erfc(x: Lanes) -> Lanes:
+    """1 - erf(x) for x ≥ 0. Formula 7.1.28 of Abramowitz and Stegun: within 2e-6 in float32."""
+    x = minimum(x, 6.0)
+    square = x * x  # in two halves, which the processor works on side by side
+    low = (1.0 + 0.0705230784 * x) + square * (0.0422820123 + 0.0092705272 * x)
+    high = (0.0001520143 + 0.0002765672 * x) + square * 0.0000430638
+    power = low + (square * square) * high
     power = power * power
     power = power * power
     power = power * power
-    tail = 1.0 / (power * power)
-    return where(x < 0.0, tail - 1.0, 1.0 - tail)
+    return 1.0 / (power * power)
 
 
-def _exact_erf(x: Lanes) -> Lanes:
-    return library_erf(x)
+def _exact_erfc(x: Lanes) -> Lanes:
+    return library_erfc(x)
 
 
-@overload(erf, jit_options={**INNER_OPTIONS, "forceinline": True}, strict=False)
-def _erf_by_precision(x: Any) -> Any:
-    return _exact_erf if x.dtype == types.float64 else erf
+@overload(erfc, jit_options=INNER_OPTIONS | {"forceinline": True}, strict=False)
+def _erfc_by_precision(x: Any) -> Any:
+    return _exact_erfc if x.dtype == types.float64 else erfc

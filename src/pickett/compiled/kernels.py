@@ -21,9 +21,9 @@ Record: TypeAlias = Any
 # version of the solver's source gets a folder of its own.
 CACHE = cache_folder(f"kernels-{kernel_fingerprint()[:16]}-{numba.__version__}")
 
-OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
 # Code that never allocates needs no reference counts, which are atomic and slow.
-INNER_OPTIONS = {**OPTIONS, "no_cpython_wrapper": True, "_nrt": False}
+INNER_OPTIONS: Any = {**OPTIONS, "no_cpython_wrapper": True, "_nrt": False}
 
 
 def formula(function: Function) -> Function:

@@ -11,14 +11,15 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 WIDTH = 16
 Lanes: TypeAlias = Any
 Emit: TypeAlias = Callable[..., ir.Value]
 FUSE = ("contract",)  # allow fused multiply-adds, and no other liberty
+intrinsic: Any = extending.intrinsic  # callers omit the first argument, which mypy cannot know
 
 
 class LanesType(types.Type):
@@ -78,7 +79,11 @@ def _define(function: Any, count: int, emit: Emit, result: LanesType | None = No
 
         return emit(builder, *map(spread, values, signature.args))
 
-    typers = {1: lambda a: infer(a), 2: lambda a, b: infer(a, b), 3: lambda a, b, c: infer(a, b, c)}
+    typers: dict[int, Any] = {
+        1: lambda a: infer(a),
+        2: lambda a, b: infer(a, b),
+        3: lambda a, b, c: infer(a, b, c),
+    }
     type_callable(function)(lambda context: typers[count])
     lower_builtin(function, LanesType, *[types.Any] * (count - 1))(lower)
     if count == 2:
@@ -164,17 +169,17 @@ def bits(typing: Any, mask: Any) -> Any:
 
 
 @intrinsic
-def library_erf(typing: Any, lanes: Any) -> Any:
-    """The C library's float64 erf, a lane at a time."""
+def library_erfc(typing: Any, lanes: Any) -> Any:
+    """The C library's float64 erfc, a lane at a time."""
 
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> ir.Value:
         double = ir.DoubleType()
-        erf = cgutils.get_or_insert_function(
-            builder.module, ir.FunctionType(double, [double]), "erf"
+        erfc = cgutils.get_or_insert_function(
+            builder.module, ir.FunctionType(double, [double]), "erfc"
         )
         vector = values[0]
         for lane in map(ir.IntType(32), range(WIDTH)):
-            answer = builder.call(erf, [builder.extract_element(vector, lane)])
+            answer = builder.call(erfc, [builder.extract_element(vector, lane)])
             vector = builder.insert_element(vector, answer, lane)
         return vector
 

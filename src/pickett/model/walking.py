@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pickett.compiled.erf import erf
+from pickett.compiled.erf import erfc
 from pickett.compiled.kernels import Record, formula
 from pickett.compiled.lanes import Lanes, maximum, minimum, sqrt, where
 
@@ -26,9 +26,10 @@ def climbing(slope: Lanes) -> Lanes:
 @formula
 def urgency(distance: Lanes, goal_scale: float) -> Lanes:
     """h: men halt at their place, and go at double time when far from it (Eq. 9)."""
-    near = erf(distance * (1.0 / (1.5 * goal_scale)))
-    far = erf(distance * (1.0 / (10.0 * goal_scale)) - 4.0)
-    return near + 0.5 * (1.0 + far)
+    near = 1.0 - erfc(distance * (1.0 / (1.5 * goal_scale)))
+    beyond = distance * (1.0 / (10.0 * goal_scale)) - 4.0
+    tail = 0.5 * erfc(abs(beyond))
+    return near + where(beyond < 0.0, tail, 1.0 - tail)
 
 
 @formula

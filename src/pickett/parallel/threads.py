@@ -5,9 +5,9 @@ from typing import Any
 import numba
 from numba import types
 from numba.core import cgutils, imputils
-from numba.extending import intrinsic
 
 from pickett.compiled.kernels import kernel
+from pickett.compiled.lanes import intrinsic
 from pickett.solver.state import Battle
 from pickett.solver.sweep import sweep
 

@@ -27,7 +27,7 @@ from pickett.solver.state import (
     Battle,
     Constants,
 )
-from pickett.solver.transport import advection, diffusing, walking_fluxes
+from pickett.solver.transport import advection, diffusion_fluxes, drift, walking_fluxes
 
 # Thinner than this is nobody. It keeps out denormal numbers, which are slow.
 EMPTY = 1e-12
@@ -40,7 +40,7 @@ def blocks_in(battle: Battle, row: int) -> range:
 
 
 @formula
-def in_ring(flows: np.ndarray, number: int) -> Record:
+def in_ring(flows: np.ndarray, number: int | np.int32) -> Record:
     return flows[np.uint32(number) & np.uint32(len(flows) - 1)]
 
 
@@ -167,8 +167,13 @@ def outflows(
     from_south, to_north = walking_fluxes(density_y, along_y(vy_south, uy, vy_north))
     if constants.diffusion > 0.0:
         speed = constants.diffusion / constants.spacing
-        from_west, to_east, ux = diffusing(from_west, to_east, ux, density_x, speed)
-        from_south, to_north, uy = diffusing(from_south, to_north, uy, density_y, speed)
+        spread_x, spread_y = diffusion_fluxes(density_x, speed), diffusion_fluxes(density_y, speed)
+        if border:
+            spread_x = walled(spread_x[0], spread_x[1], x, constants.extent_x, constants.spacing)
+            spread_y = walled(spread_y[0], spread_y[1], y, constants.extent_y, constants.spacing)
+        from_west, to_east = from_west + spread_x[0], to_east + spread_x[1]
+        from_south, to_north = from_south + spread_y[0], to_north + spread_y[1]
+        ux, uy = ux + drift(spread_x, density, speed), uy + drift(spread_y, density, speed)
     if border:
         from_west, to_east = walled(from_west, to_east, x, constants.extent_x, constants.spacing)
         from_south, to_north = walled(

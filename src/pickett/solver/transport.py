@@ -38,19 +38,18 @@ def walking_fluxes(density: Stencil, velocity: Stencil) -> tuple[Lanes, Lanes]:
 
 
 @formula
-def diffusing(
-    low: Lanes, high: Lanes, velocity: Lanes, density: Stencil, diffusion_speed: float
-) -> tuple[Lanes, Lanes, Lanes]:
-    """Add -D∇ρ to the two fluxes, and -D∇ρ / ρ to V to make u (Eq. 2). The speed is D / Δs."""
+def diffusion_fluxes(density: Stencil, diffusion_speed: float) -> tuple[Lanes, Lanes]:
+    """-D∇ρ through the faces i - ½ and i + ½ (Eq. 2). The speed is D / Δs."""
     _, behind, here, ahead, _ = density
-    steepness = 0.5 * (ahead - behind) / maximum(here, 1e-20)
+    return diffusion_speed * (behind - here), diffusion_speed * (here - ahead)
+
+
+@formula
+def drift(fluxes: tuple[Lanes, Lanes], density: Lanes, diffusion_speed: float) -> Lanes:
+    """-D∇ρ / ρ, which is u - V (Eq. 2)."""
+    velocity = 0.5 * (fluxes[0] + fluxes[1]) / maximum(density, 1e-20)
     # The ratio has no bound where a unit's fringe meets empty ground.
-    steepness = minimum(maximum(steepness, -2.0), 2.0)
-    return (
-        low - diffusion_speed * (here - behind),
-        high - diffusion_speed * (ahead - here),
-        velocity - diffusion_speed * steepness,
-    )
+    return minimum(maximum(velocity, -2.0 * diffusion_speed), 2.0 * diffusion_speed)
 
 
 @formula
