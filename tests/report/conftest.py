@@ -58,7 +58,7 @@ STUDY = {
         {"target": "units.*.strength", "scale": {"uniform": [0.7, 1.3]}},
         {"target": "units.*.morale", "scale": {"uniform": [0.02, 1]}, "draw": "side"},
     ],
-    "variants": {"no-guns": {"set": {"batteries.*.guns": 0}}},
+    "variants": {"damp-powder": {"set": {"batteries.*.guns": 0, "model.infantry_fire": 1}}},
 }
 
 

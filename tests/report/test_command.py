@@ -33,7 +33,7 @@ def test_a_folder_without_results_is_bad_input(tmp_path):
     "pattern",
     [
         "summary.json",
-        "variants/no-guns/outcomes.parquet",
+        "variants/damp-powder/outcomes.parquet",
         "units.parquet",
         "ground.npz",
         "cases/0000.yaml",

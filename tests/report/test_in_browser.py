@@ -93,9 +93,9 @@ def test_play_runs_the_clock_and_a_variant_keeps_the_moment(visit, solved):
     page.click("#play")
     expect(page.locator("#clock")).to_have_text("4 min 5 s")
     base, verdict = assert_shows(page, solved.results, 3), page.inner_text("#verdict")
-    page.select_option("#variant", label="no-guns")
+    page.select_option("#variant", label="damp-powder")
     expect(page.locator("#verdict")).not_to_have_text(verdict)
-    variant = assert_shows(page, solved.results / "variants/no-guns", 3)
+    variant = assert_shows(page, solved.results / "variants/damp-powder", 3)
     assert variant.time_s.equals(base.time_s) and not variant.strength.equals(base.strength)
 
 
@@ -105,7 +105,13 @@ def test_the_answer_and_tables_are_the_stored_ones(visit, solved):
     names = ("defender_conclusive", "defender_thin", "attacker")
     shares = [[str((outcomes == name).sum()), f"{(outcomes == name).mean():.1%}"] for name in names]
     assert [row[1:3] for row in rows(page, "#share-table")] == shares
-    expect(page.locator("h1")).to_contain_text(f"{shares[2][1]} ended in <i>Red</i> victory")
+    variant = (
+        pd.read_parquet(folder / "variants/damp-powder/outcomes.parquet").outcome == "attacker"
+    )
+    expect(page.locator("h1")).to_have_text(
+        f"Of 41 simulated battles, {shares[2][1]} ended in <i>Red</i> victory,"
+        f" against {variant.mean():.1%} with damp-powder."
+    )
 
     indices = pd.read_parquet(folder / "sensitivity.parquet").query("output == 'retreat_share'")
     top = indices.loc[indices["index"].idxmax()]
@@ -121,9 +127,10 @@ def test_the_answer_and_tables_are_the_stored_ones(visit, solved):
     assert shown == {row.unit: f"{row.broke_share:.1%}" for row in units.itertuples()}
 
     conditions = pd.read_parquet(folder / "win_conditions.parquet").condition
-    assert page.locator("#conditions li strong").all_text_contents() == list(conditions)
+    assert page.locator("#conditions li strong").all_text_contents() == list(conditions) != []
     summary = json.loads((folder / "summary.json").read_bytes())
     expect(page.locator("#provenance")).to_contain_text(summary["provenance"]["solver_hash"])
+    assert page.text_content("#study-file pre") == (solved.folder / "raid.yaml").read_text()
     assert (
         page.locator("#plots img").evaluate_all("all => all.map(i => i.naturalWidth > 0)")
         == [True] * 3
@@ -171,8 +178,9 @@ def test_one_case_and_then_none(visit, baseline_alone):
 
 @pytest.mark.parametrize(("spared", "all_fit"), [(2_000, True), (25_000, False)])
 def test_a_full_page_drops_times_before_cases(visit, copy, monkeypatch, spared, all_fit):
+    monkeypatch.setattr("pickett.report.page.BYTES_A_CASE", 0)
     monkeypatch.setattr("pickett.report.replay.INTERVALS", (3600, 5))
-    monkeypatch.setattr("pickett.report.page.MOST_BYTES", copy.report.stat().st_size - spared)
+    monkeypatch.setattr("pickett.report.page.USUAL_BYTES", copy.report.stat().st_size - spared)
     page = visit(write_report(copy.results))
     expect(page.locator("#thinned")).to_be_visible()
     choose(page, 0)
@@ -185,7 +193,7 @@ def test_a_full_page_drops_times_before_cases(visit, copy, monkeypatch, spared, 
     assert (page.locator(".absent").count() == 0) == page.is_hidden("#left-out") == all_fit
     if not all_fit:
         choose(page, case := int(page.locator(".absent").first.get_attribute("data-case")))
-        expect(page.locator("#verdict code")).to_contain_text(f"cases/{case:04d}.yaml")
+        expect(page.locator("#verdict code")).to_have_text(f"pickett film . --case {case}")
 
 
 def test_results_make_a_report_far_from_their_terrain_files(visit, solved, tmp_path):

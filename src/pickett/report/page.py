@@ -1,6 +1,7 @@
 """Filling the page's template."""
 
 import json
+import shlex
 from collections.abc import Container, Sequence
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,9 @@ from pickett.version import __version__
 from pickett.victory import OUTCOMES
 
 FIGURES = ("histories", "initial-forces", "shares")
-MOST_BYTES = 24_000_000  # so that a page stays under the 25 MB that mail often allows
+USUAL_BYTES = 24_000_000  # under the 25 MB that mail often allows
+BYTES_A_CASE = 4000  # what a very large study may take instead, so that each case has a replay
+MOST_BYTES = 40_000_000  # beyond this a page is slow to open
 MOST_DOTS = 20_000  # in all variants together, besides the cases that have a replay
 
 
@@ -46,7 +49,8 @@ def build_page(folder: Path) -> str:
         explorer = explorer_data(variants, grounds, replays) | {"labels": labels}
         return page.render(content, replays=replays, explorer=explorer)
 
-    room = MOST_BYTES - len(render(Replays([{} for _ in variants])).encode())
+    size = min(max(USUAL_BYTES, BYTES_A_CASE * summary["planned"]), MOST_BYTES)
+    room = size - len(render(Replays([{} for _ in variants])).encode())
     return render(pack_replays(variants, room))
 
 
@@ -82,7 +86,7 @@ def explorer_data(
         "casts": [json.loads(cast) for cast in replays.casts],
         "variants": [
             {
-                "folder": variant.folder.relative_to(variants[0].folder).as_posix(),
+                "folder": shlex.quote(variant.folder.relative_to(variants[0].folder).as_posix()),
                 "planned": variant.summary["planned"],
                 "failed": [failure["case"] for failure in variant.summary["failures"]],
                 "ground": images.index(ground["image"]),

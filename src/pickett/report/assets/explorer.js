@@ -39,11 +39,9 @@ function verdict(variant, number, dot) {
     );
   }
   if (!dot?.replay) {
-    const name = String(number).padStart(4, "0");
-    const run = `pickett run ${variant.folder}/cases/${name}.yaml --out case-${name} --fields-every 20`;
     words.push(
       "Its replay is not in this page. To film it, run this in the study’s folder of results:",
-      html("code", { class: "command" }, `${run} && pickett film case-${name}`),
+      html("code", { class: "command" }, `pickett film ${variant.folder} --case ${number}`),
     );
   }
   return words;
