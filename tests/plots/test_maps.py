@@ -76,6 +76,12 @@ def test_a_scenario_shows_its_ground_with_a_legend_and_a_true_scale(plan):
     assert scale.txt_label.get_text() == f"{metres:.0f} m"
 
 
+def test_the_scale_keeps_clear_of_the_forces(scenario_file):
+    scenario = load_scenario(scenario_file, {"batteries.Guns.position": [650, 25]})
+    axes = scenario_figure(scenario).axes[0]
+    assert not axes.artists[0].get_window_extent().contains(*axes.transData.transform((650, 25)))
+
+
 def test_names_are_drawn_as_typed_whatever_the_users_settings(scenario_file, tmp_path):
     with matplotlib.rc_context({"text.usetex": True}):
         save_figure(scenario_figure(load_scenario(scenario_file)), tmp_path / "plan.svg")

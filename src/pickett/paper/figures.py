@@ -12,6 +12,7 @@ from pickett.paper import published
 from pickett.paper.tables import numbered_forces
 from pickett.plots.ensemble import study_figure
 from pickett.plots.ensemble_data import read_ensemble
+from pickett.plots.forces import ordered_places
 from pickett.plots.ground import (
     Backdrop,
     draw_features,
@@ -57,7 +58,8 @@ def battlefield(scenario_file: Path) -> Figure:
     """Figure 1."""
     scenario = load_scenario(scenario_file)
     backdrop = Backdrop.of(scenario)
-    figure, (deployment, overlay) = map_panels(whole_map(scenario.grid), 2, 1, tallest=4.3)
+    view, places = whole_map(scenario.grid), ordered_places(scenario)
+    figure, (deployment, overlay) = map_panels(view, places, 2, 1, tallest=3.8)
     entries = draw_deployment(deployment, scenario, backdrop)
     add_height_bar(figure, [deployment], backdrop)
     add_colour_bar(

@@ -51,7 +51,7 @@ def histories_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
     threads = LineCollection(
         [rows[:, [0, column]] for rows in cases for column in (1, 2)],
         colors=list(palette.SIDE_COLOURS.values()),
-        linewidths=0.35,
+        linewidths=min(0.35, 12 / np.sqrt(len(cases) + 1)),
         alpha=float(np.clip(3 / np.sqrt(len(cases) + 1), 0.02, 0.7)),
         rasterized=True,
     )

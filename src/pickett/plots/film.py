@@ -18,7 +18,7 @@ from pickett.errors import PickettError
 from pickett.files.atomic import atomic_path
 from pickett.plots import forces
 from pickett.plots.ground import draw_ground
-from pickett.plots.maps import action_view, contour_note
+from pickett.plots.maps import action_view, contour_note, places_held
 from pickett.plots.palette import SIDE_COLOURS, SIDE_DASHES, TEXT_COLOURS
 from pickett.plots.saved import SavedBattle
 from pickett.plots.sheet import frame_map
@@ -39,7 +39,7 @@ class Stage:
         panels = self.figure.subplot_mosaic("mb;mc", width_ratios=(3.3, 1), height_ratios=(1, 1.5))
         self.map, board, self.chart = panels["m"], panels["b"], panels["c"]
 
-        frame_map(self.map, action_view(battle, aspects=(0.85, 0.85)))
+        frame_map(self.map, action_view(battle, aspects=(0.85, 0.85)), places_held(battle))
         self.map.set_title(wrapped(battle.title, 70))
         entries = [*forces.force_entries(scenario), forces.retreat_mark([], [], np.pi)]
         entries += draw_ground(self.map, battle.backdrop)

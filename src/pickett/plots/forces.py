@@ -170,6 +170,12 @@ def route_of(unit: Unit) -> np.ndarray:
     return np.array([unit.position, *(order.march.to for order in unit.orders if order.march)])
 
 
+def ordered_places(scenario: Scenario) -> np.ndarray:
+    """Every first position and goal."""
+    batteries = [battery.position for battery in scenario.batteries]
+    return np.vstack([*map(route_of, scenario.units), *batteries])
+
+
 def draw_orders(axes: Axes, scenario: Scenario) -> list[Artist]:
     """Draw each unit's marches, and which way every unit and battery first faces."""
     for unit in scenario.units:

@@ -75,7 +75,7 @@ def label_deployment(
 def scenario_figure(scenario: Scenario) -> Figure:
     backdrop = Backdrop.of(scenario)
     view = whole_map(scenario.grid)
-    figure, (axes,) = map_panels(view, 1, 1, tallest=7)
+    figure, (axes,) = map_panels(view, forces.ordered_places(scenario), 1, 1, tallest=7)
     entries = draw_deployment(axes, scenario, backdrop) + forces.draw_orders(axes, scenario)
     add_height_bar(figure, [axes], backdrop)
     add_legend(figure, entries, contour_note(scenario))
@@ -96,13 +96,14 @@ def footprints(history: pd.DataFrame) -> np.ndarray:
     return np.vstack([centres - reach, centres + reach])
 
 
-def action_view(battle: SavedBattle, aspects: tuple[float, float] = (0.7, 1.15)) -> View:
-    """The part of the map that holds every battery, and every unit at every time."""
+def places_held(battle: SavedBattle) -> np.ndarray:
+    """Points that span every battery, and every unit at every time."""
     batteries = [battery.position for battery in battle.scenario.batteries]
-    points = np.vstack(
-        [footprints(battle.history.query("strength >= 1 or time_s == 0")), *batteries]
-    )
-    return view_around(points, battle.scenario.grid, aspects)
+    return np.vstack([footprints(battle.history.query("strength >= 1 or time_s == 0")), *batteries])
+
+
+def action_view(battle: SavedBattle, aspects: tuple[float, float] = (0.7, 1.15)) -> View:
+    return view_around(places_held(battle), battle.scenario.grid, aspects)
 
 
 def clock(seconds: float) -> str:
@@ -131,7 +132,8 @@ def battle_figure(
     The first battle gives the legend, and the first panel has the landmarks.
     """
     count = len(moments)
-    figure, panels = map_panels(view, count, columns_for(view, count))
+    places = np.vstack([places_held(battle) for battle, _, _ in moments])
+    figure, panels = map_panels(view, places, count, columns_for(view, count))
     ground, retreats, outlines = list[list[Artist]](), list[Artist](), []
     for axes, (battle, time, _) in zip(panels, moments, strict=True):
         ground.append(draw_ground(axes, battle.backdrop))

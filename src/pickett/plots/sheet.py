@@ -52,14 +52,14 @@ def columns_for(view: View, count: int) -> int:
 
 
 def map_panels(
-    view: View, count: int, columns: int, tallest: float = 5.2
+    view: View, forces: np.ndarray, count: int, columns: int, tallest: float = 5.2
 ) -> tuple[Figure, list[Axes]]:
     rows = -(-count // columns)
     height = min(view.aspect * (PAGE_WIDTH - 0.6) / columns, tallest)
     figure = new_figure(PAGE_WIDTH, rows * (height + 0.8) + 0.4)  # what is spare is trimmed
     panels = [figure.add_subplot(rows, columns, number + 1) for number in range(count)]
     for number, axes in enumerate(panels):
-        frame_map(axes, view)
+        frame_map(axes, view, forces)
         if number % columns:
             axes.set_ylabel("")
             axes.tick_params(labelleft=False)
@@ -94,7 +94,18 @@ def fit_title(axes: Axes, title: str) -> None:
             break
 
 
-def frame_map(axes: Axes, view: View) -> None:
+def emptiest_corner(view: View, forces: np.ndarray) -> str:
+    x, y = ((forces - (view.west, view.south)) / (view.east - view.west, view.north - view.south)).T
+    crowds = {
+        f"{end} {side}": np.sum(along & across)
+        for end, along in (("lower", y < 0.12), ("upper", y > 0.88))
+        for side, across in (("right", x > 0.7), ("left", x < 0.3))
+    }
+    return min(crowds, key=crowds.__getitem__)
+
+
+def frame_map(axes: Axes, view: View, forces: np.ndarray) -> None:
+    """Set the view, with a scale that keeps clear of the points in `forces`."""
     axes.set(xlim=(view.west, view.east), ylim=(view.south, view.north), aspect="equal")
     axes.set(xlabel="East (m)", ylabel="North (m)")
     for axis in (axes.xaxis, axes.yaxis):
@@ -106,7 +117,7 @@ def frame_map(axes: Axes, view: View) -> None:
         axes.transData,
         length,
         f"{length:g} m" if length < 1000 else f"{length / 1000:g} km",
-        "lower right",
+        emptiest_corner(view, forces),
         size_vertical=quarter / 90,
         color=INK,
         pad=0.3,

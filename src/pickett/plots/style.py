@@ -11,7 +11,7 @@ from typing import Any
 
 import matplotlib.style
 from matplotlib.artist import Artist
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import get_font_names
@@ -110,7 +110,8 @@ def add_legend(
 
 def count_men_on(*scales: Axis) -> None:
     for axis in scales:
-        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
+        most = 4 if isinstance(axis, XAxis) else 8  # long numbers need room side by side
+        axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 2.5, 5, 10], integer=True))
         axis.set_major_formatter("{x:,.0f}")
 
 
