@@ -1,4 +1,4 @@
-"""The paper's figures, films and tables, and the three single battles that they show."""
+# The paper's figures, films and tables, and the three single battles that they show.
 
 from pickett.paper.published import BATTLES
 from pickett.plots.names import FORMATS
