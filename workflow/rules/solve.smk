@@ -33,6 +33,7 @@ def launcher(wildcards):
 rule compile:
     output:
         touch(KERNELS / "{ranks}-{threads}-{precision}"),
+    priority: 1
     localrule: True
     message:
         "Compiling the solver, unless it is cached"

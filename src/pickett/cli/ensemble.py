@@ -8,11 +8,11 @@ commands = typer.Typer()
 
 
 @commands.command(hidden=True)
-def prepare_round(study: Path, work: Path, cases: int | None = None) -> None:
+def prepare_round(study: Path, work: Path, cores: int, cases: int | None = None) -> None:
     from pickett.ensemble import prepare
     from pickett.study.load import load_study
 
-    prepare.prepare_round(load_study(study, cases), work)
+    prepare.prepare_round(load_study(study, cases), work, cores)
 
 
 @commands.command(hidden=True)

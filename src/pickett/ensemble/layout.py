@@ -8,6 +8,8 @@ INPUTS = "inputs.parquet"
 OUTCOMES = "outcomes.parquet"
 SUMMARY = "summary.json"
 GROUND = "ground.npz"
+FIGURES = "figures"
+VARIANTS = "variants"
 SPARE = "spare"
 WORK = ".work"
 MANIFEST = "manifest.json"
@@ -16,7 +18,7 @@ CHECKSUM = "checksum"
 
 def variant_folder(results: Path, variant: str | None) -> Path:
     """The folder of a variant's results. The base's is the study's own."""
-    return results if variant is None else results / "variants" / variant
+    return results if variant is None else results / VARIANTS / variant
 
 
 def results_of(work: Path) -> Path:

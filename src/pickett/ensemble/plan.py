@@ -1,4 +1,4 @@
-"""What a study still needs, found without changing anything on disk.
+"""What a study still needs, found without changing its results.
 
 Snakemake judges by files' times, and cannot see that a result is damaged or that it belongs to
 other inputs. So the Snakefile asks here first. Whenever something is amiss, the plan opens a new
@@ -17,6 +17,7 @@ from pickett.ensemble.layout import CHECKSUM, WORK, rounds, variant_folder
 from pickett.ensemble.manifest import Manifest, batch_range
 from pickett.ensemble.store import Store
 from pickett.study.load import Study
+from pickett.terrain.ground import check_ground
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ class Plan:
 
 
 def make_plan(study: Study, results: Path) -> Plan:
+    for variant in [None, *study.variants]:
+        check_ground(study.case(0, variant))
     key = study_key(study, results)
     last = max(rounds(results).values(), default=0)
     work = results / WORK / f"{last}-{key}"

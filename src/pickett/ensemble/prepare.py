@@ -1,6 +1,9 @@
 """The first step of a round: write the cases, and line up the results that exist already."""
 
+import multiprocessing
 import shutil
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -20,11 +23,14 @@ from pickett.study.load import Study
 from pickett.terrain.ground import build_ground
 
 
-def prepare_round(study: Study, work: Path) -> None:
+def prepare_round(study: Study, work: Path, cores: int = 1) -> None:
     results = layout.results_of(work)
     for old in layout.rounds(results).keys() - {work}:
         shutil.rmtree(old, ignore_errors=True)
-    keys = [prepare_variant(study, variant, results) for variant in [None, *study.variants]]
+    for folder in (results / layout.VARIANTS).glob("*/"):
+        if folder.name not in study.variants:
+            retire_variant(folder)
+    keys = [prepare_variant(study, name, results, cores) for name in [None, *study.variants]]
     write_table(results / layout.INPUTS, inputs_table(study))
     Manifest(
         study_file=str(study.path),
@@ -41,18 +47,33 @@ def prepare_round(study: Study, work: Path) -> None:
     ).write(work)
 
 
-def prepare_variant(study: Study, variant: str | None, results: Path) -> list[str]:
+def prepare_variant(study: Study, variant: str | None, results: Path, cores: int) -> list[str]:
     """Lay out the folder of the base or of a variant, and return its cases' result keys."""
     folder = layout.variant_folder(results, variant)
     clear_leftovers(folder, study.numbers)
     write_ground(study.case(0, variant), folder / layout.GROUND)
-    keys = []
-    for number in study.numbers:
-        case = study.case(number, variant)
-        save_scenario(case, layout.case_file(folder, number))
-        keys.append(result_key(case))
+    write = partial(write_case, study, variant, folder)
+    if cores == 1:
+        keys = list(map(write, study.numbers))
+    else:
+        # Forked, since a fresh Python would take as long to start as fifty cases do to write.
+        with ProcessPoolExecutor(cores, multiprocessing.get_context("fork")) as pool:
+            keys = list(pool.map(write, study.numbers, chunksize=len(study.numbers) // cores + 1))
     Store(folder).arrange(keys)
     return keys
+
+
+def write_case(study: Study, variant: str | None, folder: Path, number: int) -> str:
+    case = study.case(number, variant)
+    save_scenario(case, layout.case_file(folder, number))
+    return result_key(case)
+
+
+def retire_variant(folder: Path) -> None:
+    """Leave nothing of a dropped variant that could pass for current, but keep its results."""
+    clear_leftovers(folder, range(0))
+    shutil.rmtree(folder / layout.FIGURES, ignore_errors=True)
+    Store(folder).arrange([])
 
 
 def clear_leftovers(folder: Path, numbers: range) -> None:

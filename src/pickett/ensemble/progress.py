@@ -7,7 +7,14 @@ import time
 from pathlib import Path
 from typing import Any
 
-from pickett.ensemble.layout import HISTORIES, MANIFEST, SUMMARY, results_of, variant_folder
+from pickett.ensemble.layout import (
+    FIGURES,
+    HISTORIES,
+    MANIFEST,
+    SUMMARY,
+    results_of,
+    variant_folder,
+)
 from pickett.ensemble.plan import Plan
 from pickett.paper.published import SHARES
 from pickett.plots.palette import outcome_labels
@@ -75,7 +82,7 @@ def closing_words(results: Path) -> str:
     base = json.loads((results / SUMMARY).read_bytes())
     folders = [variant_folder(results, variant) for variant in [None, *base["variants"]]]
     blocks = [shares_text(json.loads((folder / SUMMARY).read_bytes())) for folder in folders]
-    places = f"Tables: {results}\nPlots:  {results / 'figures'}\nReport: {results / 'report.html'}"
+    places = f"Tables: {results}\nPlots:  {results / FIGURES}\nReport: {results / 'report.html'}"
     return "\n" + "\n\n".join([*blocks, places]) + "\n"
 
 

@@ -1,0 +1,65 @@
+"""Loaded by every Python that a test's workflow starts. In a worker, it logs each battle begun
+and makes real trouble in those that the project's `faults.json` names."""
+
+import contextlib
+import json
+import os
+import sys
+import time
+from pathlib import Path
+
+
+def make_trouble(fault, run):
+    match fault:
+        case "raise":
+            raise ZeroDivisionError("made on purpose")
+        case "segfault":
+            import ctypes
+
+            ctypes.string_at(0)
+        case "abort":
+            os.abort()
+        case "exit":
+            os._exit(3)
+        case "fill the disk":
+            with contextlib.suppress(OSError), (run.folder / "ballast").open("ab") as ballast:
+                ballast.write(bytes(3_000_000))
+        case "stall" if not Path(f"stalled-{run.number}").exists():
+            Path(f"stalling-{run.number}").write_text(f"{os.getpid()} {os.getenv('SLURM_JOB_ID')}")
+            Path(f"stalling-{run.number}").rename(f"stalled-{run.number}")
+            time.sleep(120)
+
+
+def watch_worker():
+    import numba
+
+    from pickett.battle import fight
+    from pickett.ensemble import worker
+
+    real_solve_case, real_fight, real_ground = worker.solve_case, fight.fight, fight.build_ground
+    faults = json.loads(Path("faults.json").read_text())
+
+    def solve_case(batch, run, scenario, world):
+        def troubled_fight(*arguments, **options):
+            if world.rank == world.size - 1:
+                make_trouble(faults.get(str(run.number)), run)
+            return real_fight(*arguments, **options)
+
+        def troubled_ground(scenario):
+            ground = real_ground(scenario)
+            if faults.get(str(run.number)) == "nan":
+                ground.going[:] = float("nan")
+            return ground
+
+        assert batch.threads == numba.config.NUMBA_NUM_THREADS
+        if world.rank == 0:
+            with Path("begun.log").open("a") as log:
+                print(run.number, file=log)
+        fight.fight, fight.build_ground = troubled_fight, troubled_ground
+        real_solve_case(batch, run, scenario, world)
+
+    worker.solve_case = solve_case
+
+
+if "solve-cases" in sys.orig_argv:
+    watch_worker()
