@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: study install test lint lock
+.PHONY: study install test lint bench lock
 
 study: install
 	$(BIN)/snakemake --cores all
@@ -25,6 +25,20 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 
+bench: install
+	-$(MAKE) --no-print-directory .venv-bench/installed
+	$(BIN)/python benchmarks/run_all.py
+
+# PyClaw is built with gfortran. A peer that does not install is reported as missing.
+.venv-bench/installed: benchmarks/requirements.txt
+	test -x .venv-bench/bin/pip || $(BIN)/python -m venv .venv-bench
+	.venv-bench/bin/python -m pip install --quiet --constraint $< pympdata
+	.venv-bench/bin/python -m pip install --quiet --requirement $<
+	touch $@
+
 lock:
 	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
 		--no-annotate --custom-compile-command "make lock" --quiet --output-file requirements.txt
+	$(BIN)/python -c 'import sys, tomllib; print(*tomllib.load(sys.stdin.buffer)["project"]["optional-dependencies"]["bench"], sep="\n")' < pyproject.toml \
+		| $(BIN)/uv pip compile - --constraint requirements.txt --universal --python-version 3.11 \
+		--no-annotate --custom-compile-command "make lock" --quiet --output-file benchmarks/requirements.txt

@@ -1,0 +1,55 @@
+"""Two MPI ranks, and two threads, against one of each, on case 0 with points 2 m apart."""
+
+import json
+import shlex
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from harness import CASE_0, CORES, Findings, command_line, publish, run, sized
+
+from pickett.ensemble.batch import PICKETT
+from pickett.ensemble.jobs import launcher
+from pickett.ensemble.settings import Settings
+from pickett.scenario.load import load_scenario
+
+SPACING = 2.0
+
+
+def solve(seconds: float, ranks: int, threads: int) -> dict[str, Any]:
+    nx, ny = (round(side / SPACING) + 1 for side in load_scenario(CASE_0).grid.extent)
+    changes = {"grid.spacing": SPACING, "grid.nx": nx, "grid.ny": ny, "time.duration": seconds}
+    start = [*shlex.split(launcher(Settings(), on_queue=False)), "-n", ranks] if ranks > 1 else []
+    sets = [f"--set={key}={value}" for key, value in changes.items()]
+    with tempfile.TemporaryDirectory() as out:
+        run(*start, *PICKETT, "run", CASE_0, *sets, "--threads", threads, "--out", out)
+        summary = json.loads(Path(out, "summary.json").read_bytes())
+    if summary["run"]["ranks"] != ranks:
+        sys.exit("mpiexec started the ranks apart: it does not match mpi4py's MPI library.")
+    return summary
+
+
+def measure(seconds: int) -> Findings:
+    if CORES < 2:
+        return Findings(text="Ranks and threads were not timed: they need two cores.")
+    whole = seconds == load_scenario(CASE_0).time.duration
+    part = "the whole battle" if whole else f"its first {seconds} s"
+    one, findings = solve(seconds, 1, 1), Findings()
+    for name, ranks, threads in (("two MPI ranks", 2, 1), ("two threads", 1, 2)):
+        two = solve(seconds, ranks, threads)
+        gap = max(abs(two["casualties"][side] - men) for side, men in one["casualties"].items())
+        alone, shared = one["run"]["solver_seconds"], two["run"]["solver_seconds"]
+        findings.add(
+            f"{name}, case 0 at {SPACING:g} m, {part}",
+            f"{alone / shared:.2f} times one ({shared:.1f} s against {alone:.1f} s); "
+            f"casualties differ by {gap:.2g}",
+            "at least 1.6 times",
+            alone / shared >= 1.6,
+        )
+    return findings
+
+
+if __name__ == "__main__":
+    options = sized(command_line(__doc__), seconds=(3600, 3))
+    publish(measure(options.seconds), options.quick)

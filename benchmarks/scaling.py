@@ -1,0 +1,87 @@
+"""Ten times the map's area, with the same units and then with ten times the units.
+
+The large map is 5 × 2 copies of case 0's, and holds one copy of its armies or ten. All three
+battles are on flat ground, since the terrain's files cover only the small map.
+"""
+
+from typing import Any
+
+from harness import (
+    CASE_0,
+    Findings,
+    command_line,
+    in_fresh_process,
+    megabytes,
+    publish,
+    sized,
+    timed_fight,
+    warm_up,
+)
+
+from pickett.scenario.load import load_scenario, scenario_from_data
+from pickett.scenario.save import scenario_data
+from pickett.scenario.schema import Scenario
+
+ACROSS, UP = 5, 2
+POINTS = {"position", "to", "toward"}
+
+
+def shifted(data: Any, east: float, north: float) -> Any:
+    if isinstance(data, list):
+        return [shifted(item, east, north) for item in data]
+    if not isinstance(data, dict):
+        return data
+    return {
+        key: [value[0] + east, value[1] + north] if key in POINTS else shifted(value, east, north)
+        for key, value in data.items()
+    }
+
+
+def battle(seconds: int, large: bool, copies: int) -> Scenario:
+    case = load_scenario(CASE_0, {"time.duration": seconds})
+    data, grid = scenario_data(case), case.grid
+    del data["terrain"]
+    if large:
+        data["grid"] |= {"nx": ACROSS * grid.nx, "ny": UP * grid.ny}
+    width, height = grid.nx * grid.spacing, grid.ny * grid.spacing
+    for group in ("units", "batteries"):
+        data[group] = [
+            shifted(force, copy % ACROSS * width, copy // ACROSS * height)
+            | {"name": f"{force['name']} {copy}"}
+            for copy in range(copies)
+            for force in data[group]
+        ]
+    return scenario_from_data(data, CASE_0)
+
+
+def solve(scenario: Scenario, repeats: int) -> dict[str, float]:
+    warm_up(scenario)
+    idle = megabytes(key="VmRSS")
+    first = timed_fight(scenario) | {"peak": megabytes(), "added": megabytes() - idle}
+    runs = [first, *(first | timed_fight(scenario) for _ in range(repeats - 1))]
+    return sorted(runs, key=lambda run: run["seconds"])[repeats // 2]
+
+
+def measure(seconds: int, repeats: int) -> Findings:
+    in_fresh_process(warm_up, usual := battle(seconds, False, 1))
+    small = in_fresh_process(solve, usual, repeats)
+    large = in_fresh_process(solve, battle(seconds, True, 1), repeats)
+    many = in_fresh_process(solve, battle(seconds, True, ACROSS * UP), 1)
+
+    findings = Findings()
+    for what, run, key, unit, limit in (
+        ("ten times the area: stepping time", large, "stepping", "{:.2f} s", 1.3),
+        ("ten times the units and the area: time", many, "seconds", "{:.2f} s", 12),
+        ("ten times the units and the area: peak memory", many, "peak", "{:.0f} MB", 12),
+    ):
+        ratio = run[key] / small[key]
+        measured = f"{ratio:.2f} times ({unit.format(run[key])} against {unit.format(small[key])})"
+        if key == "peak":
+            measured += f", of which the battle adds {run['added']:.0f} and {small['added']:.0f} MB"
+        findings.add(what, measured, f"at most {limit} times", ratio <= limit)
+    return findings
+
+
+if __name__ == "__main__":
+    options = sized(command_line(__doc__), seconds=(3600, 60), repeats=(3, 1))
+    publish(measure(options.seconds, options.repeats), options.quick)

@@ -1,0 +1,92 @@
+"""Where the time of case 0's steps goes.
+
+The time loop is run in Python, with a clock round each kernel. The cost of a call from Python,
+which the compiled loop does not pay, is measured on an empty kernel and taken off.
+"""
+
+import time
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+from unittest.mock import patch
+
+import numba
+from harness import CASE_0, Findings, command_line, publish, sized, table, warm_up
+
+from pickett.compiled.lanes import WIDTH
+from pickett.scenario.load import load_scenario
+from pickett.solver import stepping
+from pickett.solver.deploy import deploy
+from pickett.solver.driver import run_until
+from pickett.solver.state import Battle
+from pickett.terrain.ground import build_ground
+
+PARTS = {
+    "the sweep: walking, transport and close combat": ["sweep"],
+    "adding up each unit's tallies": ["collect_tallies"],
+    "targets, morale, orders and the history": ["begin_step"],
+    "ranged fire and each unit's books": ["begin_stride", "accept_first_stage", "settle_stride"],
+    "fitting the windows": ["find_men", "fit_windows"],
+}
+
+
+class Alone:
+    """A team of one, which makes the time loop run in Python."""
+
+    def stage(self, battle: Battle, first: bool) -> None:
+        stepping.sweep(battle, 0, first)
+        stepping.collect_tallies(battle)
+
+    def refit(self, battle: Battle) -> None:
+        stepping.find_men(battle)
+        stepping.fit_windows(battle)
+
+
+class Clocked:
+    def __init__(self, kernel: Callable[..., Any]) -> None:
+        self.kernel, self.seconds, self.calls = kernel, 0.0, 0
+
+    def __call__(self, *arguments: Any) -> Any:
+        start = time.thread_time()
+        answer = self.kernel(*arguments)
+        self.seconds += time.thread_time() - start
+        self.calls += 1
+        return answer
+
+
+def call_seconds(battle: Battle) -> float:
+    empty = numba.njit(_nrt=False)(lambda battle: None)
+    empty(battle)
+    clocked = Clocked(empty)
+    for _ in range(10_000):
+        clocked(battle)
+    return clocked.seconds / clocked.calls
+
+
+def measure(seconds: int) -> Findings:
+    warm_up(scenario := load_scenario(CASE_0, {"time.duration": seconds}))
+    ground = build_ground(scenario)
+    units, battle = deploy(scenario, ground.elevation, ground.going, 1)
+    run_until(Alone(), battle, 1, units)  # loads each kernel
+
+    units, battle = deploy(scenario, ground.elevation, ground.going, 1)
+    clocks = {name: Clocked(getattr(stepping, name)) for names in PARTS.values() for name in names}
+    with patch.multiple(stepping, **clocks):
+        battle = run_until(Alone(), battle, len(battle.times), units)
+
+    overhead, cell_stages = call_seconds(battle), int(battle.clock[0]["block_stages"]) * WIDTH
+    spent: dict[str, float] = {
+        part: sum(max(clocks[name].seconds - overhead * clocks[name].calls, 0.0) for name in names)
+        for part, names in PARTS.items()
+    }
+    total = sum(spent.values())
+    rows = [
+        (part, f"{own / total:.0%}", f"{1e9 * own / cell_stages:.2f}")
+        for part, own in Counter(spent).most_common()
+    ]
+    return Findings(text=table(("part", "share", "ns a cell and stage"), rows))
+
+
+if __name__ == "__main__":
+    options = sized(command_line(__doc__), seconds=(3600, 60))
+    publish(measure(options.seconds), options.quick)
