@@ -38,8 +38,8 @@ def kernel(*, allocates: bool = False, parallel: bool = False) -> Callable[[Func
         config: Any = numba.config
         users_folder, config.CACHE_DIR = config.CACHE_DIR, str(CACHE)
         try:
-            jit = numba.njit(cache=True, parallel=parallel, _nrt=allocates or parallel, **OPTIONS)
-            return cast(Function, jit(function))
+            options = OPTIONS | {"parallel": parallel, "_nrt": allocates or parallel}
+            return cast(Function, numba.njit(cache=True, **options)(function))
         finally:
             config.CACHE_DIR = users_folder
 

@@ -1,10 +1,11 @@
 """Units, batteries and orders as the records that compiled code works on."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from pickett.scenario.schema import Order, Scenario, Toward, Unit
+from pickett.scenario.schema import Battery, Order, Scenario, Toward, Unit
 
 FOLLOWING, RETREATING, PRESSING = range(3)
 WAIT_FOR_ENEMY, WAIT_UNTIL, FACE_BEARING, FACE_POINT, FACE_ENEMY, MARCH = range(6)
@@ -85,9 +86,9 @@ def muster(scenario: Scenario) -> tuple[list[Unit], np.ndarray, np.ndarray]:
     model, attacker = scenario.model, scenario.sides.attacker
     units = sorted(scenario.units, key=lambda unit: (unit.side != attacker, unit.name))
     batteries = sorted(scenario.batteries, key=lambda battery: battery.name)
-    everyone = [*units, *batteries]
+    everyone: list[Unit | Battery] = [*units, *batteries]
     records = np.zeros(len(everyone), FORCE)
-    forces = records.view(np.recarray)
+    forces: Any = records.view(np.recarray)
     forces.side = [ATTACKER if force.side == attacker else DEFENDER for force in everyone]
     forces.x = forces.home_x = forces.centre_x = [force.position[0] for force in everyone]
     forces.y = forces.home_y = forces.centre_y = [force.position[1] for force in everyone]

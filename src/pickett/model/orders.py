@@ -32,7 +32,8 @@ def angle_left(unit: Record, bearing: float) -> float:
     """The shorter turn to `bearing`, clockwise being positive. NaN asks for none."""
     if math.isnan(bearing):
         return 0.0
-    return math.pi - (math.pi - bearing + unit.bearing) % math.tau
+    half = math.pi + 1e-9  # so that round-off does not choose the way of an about-turn
+    return half - (half - bearing + unit.bearing) % math.tau
 
 
 @formula

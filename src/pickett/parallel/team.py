@@ -4,6 +4,7 @@ Every rank keeps all units' books and the layout of all windows, which are small
 out alike. Only the fields are split, into strips that follow the men.
 """
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -71,10 +72,15 @@ class Ranks(Threads):
                 requests.append(prepare(blocks.view(np.uint8), other, FIELDS))
         return requests
 
+    def wait(self, requests: list[Any]) -> None:
+        # MPI's own wait keeps the core, which is very slow when ranks outnumber cores.
+        while not self.mpi.Request.Testall(requests):
+            os.sched_yield()
+
     def hand_over(self, battle: Battle, edges: np.ndarray, needs: list[range]) -> None:
         requests = self.requests(battle, battle.clock[0]["current"], edges, needs)
         self.mpi.Prequest.Startall(requests)
-        self.mpi.Request.Waitall(requests)
+        self.wait(requests)
         for request in requests:
             request.Free()
 
@@ -82,15 +88,15 @@ class Ranks(Threads):
         super().stage(battle, first)
         halo = self.halos[battle.clock["current"].item() ^ first]
         self.mpi.Prequest.Startall(halo)
-        self.comm.Allreduce(self.mpi.IN_PLACE, battle.sums, self.mpi.SUM)
-        self.comm.Allreduce(self.mpi.IN_PLACE, battle.peaks, self.mpi.MAX)
-        self.mpi.Request.Waitall(halo)
+        sums = self.comm.Iallreduce(self.mpi.IN_PLACE, battle.sums, self.mpi.SUM)
+        peaks = self.comm.Iallreduce(self.mpi.IN_PLACE, battle.peaks, self.mpi.MAX)
+        self.wait([*halo, sums, peaks])
 
     def refit(self, battle: Battle) -> None:
         find_men(battle)
         starts = battle.row_starts[self.edges]
         parts = [battle.windows.occupancy, (np.diff(starts), starts[:-1])]
-        self.comm.Allgatherv(self.mpi.IN_PLACE, parts)
+        self.wait([self.comm.Iallgatherv(self.mpi.IN_PLACE, parts)])
         fit_windows(battle)
         if battle.clock[0]["trouble"] != FINE:
             return

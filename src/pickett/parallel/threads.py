@@ -1,5 +1,6 @@
 """A stage on several Numba threads, each with a strip of this rank's tile."""
 
+import os
 from typing import Any
 
 import numba
@@ -35,10 +36,13 @@ def referent(typing: Any, pointer: Any) -> Any:
 @kernel(parallel=True)
 def sweep_together(battle: Battle, first: bool) -> None:
     shared, threads = reference(battle), len(battle.shares) - 1
-    for thread in numba.prange(threads):
-        sweep(referent(shared), numba.int64(thread), first)
+    for index in numba.prange(threads):
+        thread: Any = numba.int64(index)  # unsigned, it would compile the sweep a second time
+        sweep(referent(shared), thread, first)
 
 
 def use_threads(threads: int) -> None:
     """Numba starts no more threads than there are cores, and the strips then take turns."""
+    # OpenMP's idle threads otherwise spin for milliseconds, which is ruinous on a busy machine.
+    os.environ.setdefault("GOMP_SPINCOUNT", "10000")
     numba.set_num_threads(min(threads, numba.config.NUMBA_NUM_THREADS))  # type: ignore[attr-defined]

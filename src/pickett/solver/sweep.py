@@ -95,7 +95,7 @@ def find_flows(
         if formation.resting:
             continue
 
-        corner_x, corner_y = block_corner(constants, column, row)
+        corner_x, corner_y = block_corner(constants, battle.windows.blocks[number].column, row)
         east, north = constants.spacing * columns(stored), constants.spacing * rows(stored)
         way_x, way_y = way_to_goal(
             formation,
