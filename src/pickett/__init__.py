@@ -1,1 +1,38 @@
-"""A continuous-flow battle model, and studies made with it."""
+"""A continuous-flow battle model, and studies made with it.
+
+The names in `__all__` are the public API (docs/api.md). All submodules are private.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+from pickett.errors import InputError, PickettError, SolverError
+from pickett.version import __version__
+
+if TYPE_CHECKING:
+    from pickett.api import Result, Scenario, check, load_scenario, run, write_cases
+
+__all__ = [
+    "InputError",
+    "PickettError",
+    "Result",
+    "Scenario",
+    "SolverError",
+    "__version__",
+    "check",
+    "load_scenario",
+    "run",
+    "write_cases",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Load the API on first use, so that `pickett --help` does not wait for it."""
+    if name not in __all__:
+        raise AttributeError(f"module 'pickett' has no attribute {name!r}")
+    from pickett import api
+
+    return getattr(api, name)
+
+
+def __dir__() -> list[str]:
+    return __all__

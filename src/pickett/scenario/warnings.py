@@ -43,6 +43,12 @@ def warnings_for(scenario: Scenario, document: Document | None = None) -> list[s
 def slips(scenario: Scenario) -> Slips:
     if scenario.time.step > scenario.time.duration:
         yield ("time", "step"), "is longer than time.duration. Both are in seconds."
+    if not scenario.solver.windows:
+        yield (
+            ("solver", "windows"),
+            "is off, which serves to check the solver. It is slow, and can distort a formation "
+            "that turns by more than a right angle.",
+        )
     present = {unit.side for unit in scenario.units} | {gun.side for gun in scenario.batteries}
     for role, side in scenario.sides:
         # One unit alone is a drill, not a slip.

@@ -11,12 +11,16 @@ from pickett.scenario.save import scenario_text
 from pickett.study.study import Study
 
 
+def case_path(folder: Path, number: int) -> Path:
+    return folder / f"{number:04d}.yaml"
+
+
 def write_cases(
     study: Study, folder: Path, variant: str | None = None, numbers: Iterable[int] | None = None
 ) -> None:
     """Write `0000.yaml` and so on. A file that is already right is left alone."""
     for number in study.numbers if numbers is None else numbers:
-        path = folder / f"{number:04d}.yaml"
+        path = case_path(folder, number)
         text = scenario_text(study.case(number, variant), folder)
         if not (path.is_file() and path.read_bytes() == text.encode()):
             write_text(path, text)

@@ -1,0 +1,37 @@
+"""A study's cases written into a folder of the user's choice."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from pickett.ensemble.layout import variant_folder
+from pickett.errors import InputError
+from pickett.study.cases import case_path, write_cases
+from pickett.study.load import load_study
+
+
+def export_cases(
+    file: Path,
+    out: Path,
+    cases: int | None,
+    track: Callable[[range], Iterable[int]] = iter,
+    tell: Callable[[str], None] = lambda text: None,
+) -> list[Path]:
+    study = load_study(file, cases)
+    if out.exists() and not out.is_dir():
+        raise InputError(f"{out}: --out names a file. Give a folder.")
+    if clash := [source for source in study.sources if _is_case_in(source, out)]:
+        raise InputError(f"{clash[0]}: the study reads this file. Give --out another folder.")
+    written = []
+    for variant in [None, *study.variants]:
+        folder = variant_folder(out, variant)
+        write_cases(study, folder, variant, track(study.numbers))
+        written += [case_path(folder, number) for number in study.numbers]
+        tell(f"Wrote cases 0 to {study.numbers[-1]} into {folder}")
+        older = [path for path in folder.glob("*.yaml") if path.stem.isdecimal()]
+        if count := sum(int(path.stem) not in study.numbers for path in older):
+            tell(f"Cases with higher numbers were there before, and are left as they were: {count}")
+    return written
+
+
+def _is_case_in(path: Path, folder: Path) -> bool:
+    return path.stem.isdecimal() and path.resolve().parent == folder.resolve()
