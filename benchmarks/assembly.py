@@ -32,7 +32,8 @@ def sweep_assembly(environment: dict[str, str]) -> tuple[str, str]:
 
     ground = build_ground(scenario := load_scenario(CASE_0))
     _, battle = deploy(scenario, ground.elevation, ground.going, 1)
-    fresh = numba.njit(_nrt=False, **OPTIONS)(sweep.py_func)  # a cached kernel has no listing
+    # Compiled anew, since a cached kernel has no listing.
+    fresh = numba.njit(_nrt=False, **OPTIONS)(sweep.py_func)  # type: ignore[call-overload, attr-defined]
     fresh.compile((numba.typeof(battle), numba.int64, numba.boolean))
     listing = fresh.inspect_asm(fresh.signatures[0])
     # The first function is the sweep, with every formula inlined.

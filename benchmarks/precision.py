@@ -1,8 +1,8 @@
 """What single precision, with its fitted erf, does to cases of the ensemble.
 
-A battle magnifies any small difference once units meet. So each case is solved a third time, in
-double precision with `model.fire_area` larger by a millionth: that shows how far apart two sound
-runs can end. This benchmark is not part of `make bench`.
+A battle can magnify a small difference once units meet. So the first --nudged cases are solved a
+third time, in double precision with `model.fire_area` larger by a millionth: that shows how far
+apart two sound runs can end. Double precision is slow, so this is not part of `make bench`.
 """
 
 import sys
@@ -16,20 +16,25 @@ from pickett.scenario.load import scenario_from_data
 from pickett.scenario.save import scenario_data
 from pickett.study.load import load_study
 
-RUNS = {
-    "double": ("double", 1.0),
-    "single precision": ("single", 1.0),
-    "double, one input changed by a millionth": ("double", 1.0 + 1e-6),
-}
+NUDGE = 1e-6
 
 
-def solve(number: int) -> dict[str, dict[str, Any]]:
-    case, summaries = load_study(STUDY).case(number), {}
-    for name, (precision, nudge) in RUNS.items():
-        data = scenario_data(case)
-        data["solver"]["precision"] = precision
-        data["model"]["fire_area"] *= nudge
-        summaries[name] = fight(scenario_from_data(data, STUDY)).summary
+def solve(job: tuple[int, str, float]) -> dict[str, Any]:
+    number, precision, nudge = job
+    data = scenario_data(load_study(STUDY).case(number))
+    data["solver"]["precision"] = precision
+    data["model"]["fire_area"] *= 1.0 + nudge
+    return fight(scenario_from_data(data, STUDY)).summary
+
+
+def solve_cases(cases: int, precision: str, nudge: float = 0.0) -> list[dict[str, Any]]:
+    summaries = []
+    with fresh_processes(CORES) as pool:
+        for summary in pool.map(solve, [(n, precision, nudge) for n in range(1, cases + 1)]):
+            summaries.append(summary)
+            done = f"{precision}{', nudged' if nudge else ''}: {len(summaries)} of {cases} cases"
+            print(done, end="\r", file=sys.stderr, flush=True)
+    print(file=sys.stderr)
     return summaries
 
 
@@ -51,20 +56,18 @@ def seconds(runs: list[dict[str, Any]]) -> float:
     return sum(run["run"]["solver_seconds"] for run in runs)
 
 
-def measure(cases: int) -> Findings:
-    solved = []
-    with fresh_processes(CORES) as pool:
-        for summaries in pool.map(solve, range(1, cases + 1)):
-            solved.append(summaries)
-            print(f"{len(solved)} of {cases} cases", end="\r", file=sys.stderr, flush=True)
-    print(file=sys.stderr)
-    references, *_ = columns = [[case[name] for case in solved] for name in RUNS]
-    rows = [[name, *comparison(runs, references)] for name, runs in zip(RUNS, columns, strict=True)]
-    headings = ("against double precision", "median gap", "95th percentile", "largest")
-    headings += ("shift in mean casualties", "outcomes changed", "relative time")
-    return Findings(text=table(headings, rows[1:]))
+def measure(cases: int, nudged: int) -> Findings:
+    references = solve_cases(cases, "double")
+    others = {
+        "single precision": solve_cases(cases, "single"),
+        "double, one input changed by a millionth": solve_cases(nudged, "double", NUDGE),
+    }
+    rows = [[name, *comparison(runs, references[: len(runs)])] for name, runs in others.items()]
+    headings = ["against double precision", "median gap", "95th percentile", "largest"]
+    headings += ["shift in mean casualties", "outcomes changed", "relative time"]
+    return Findings(text=table(headings, rows))
 
 
 if __name__ == "__main__":
-    options = sized(command_line(__doc__), cases=(100, 1))
-    publish(measure(options.cases), options.quick)
+    options = sized(command_line(__doc__), cases=(100, 1), nudged=(100, 1))
+    publish(measure(options.cases, min(options.nudged, options.cases)), options.quick)

@@ -75,7 +75,7 @@ def main() -> None:
     for name in [name for name in options.names or BENCHMARKS if name != "none"]:
         print(f"\n{name}, at {(time.monotonic() - started) / 60:.1f} min", flush=True)
         files[name].unlink(missing_ok=True)  # so that a failure leaves no old figure standing
-        command = [sys.executable, Path(__file__).with_name(f"{name}.py")]
+        command = [sys.executable, str(Path(__file__).with_name(f"{name}.py"))]
         if subprocess.call(command + ["--quick"] * options.quick):
             failed.append(name)
 

@@ -5,7 +5,6 @@ which the compiled loop does not pay, is measured on an empty kernel and taken o
 """
 
 import time
-from collections import Counter
 from collections.abc import Callable
 from typing import Any
 from unittest.mock import patch
@@ -55,7 +54,7 @@ class Clocked:
 
 
 def call_seconds(battle: Battle) -> float:
-    empty = numba.njit(_nrt=False)(lambda battle: None)
+    empty = numba.njit(_nrt=False)(lambda battle: None)  # type: ignore[call-overload]
     empty(battle)
     clocked = Clocked(empty)
     for _ in range(10_000):
@@ -70,19 +69,20 @@ def measure(seconds: int) -> Findings:
     run_until(Alone(), battle, 1, units)  # loads each kernel
 
     units, battle = deploy(scenario, ground.elevation, ground.going, 1)
-    clocks = {name: Clocked(getattr(stepping, name)) for names in PARTS.values() for name in names}
+    kernels = [name for names in PARTS.values() for name in names]
+    clocks: dict[str, Any] = {name: Clocked(getattr(stepping, name)) for name in kernels}
     with patch.multiple(stepping, **clocks):
         battle = run_until(Alone(), battle, len(battle.times), units)
 
     overhead, cell_stages = call_seconds(battle), int(battle.clock[0]["block_stages"]) * WIDTH
-    spent: dict[str, float] = {
+    spent = {
         part: sum(max(clocks[name].seconds - overhead * clocks[name].calls, 0.0) for name in names)
         for part, names in PARTS.items()
     }
     total = sum(spent.values())
     rows = [
         (part, f"{own / total:.0%}", f"{1e9 * own / cell_stages:.2f}")
-        for part, own in Counter(spent).most_common()
+        for part, own in sorted(spent.items(), key=lambda item: -item[1])
     ]
     return Findings(text=table(("part", "share", "ns a cell and stage"), rows))
 
