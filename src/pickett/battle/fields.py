@@ -64,15 +64,19 @@ def field_recorder(
         yield lambda battle: None
         return
     import h5netcdf
+    import h5py
 
     places, records = np.argsort(order), iter(range(len(times)))
     # Through a Python file, a full disk is a plain OSError and HDF5 takes no lock.
-    with atomic_path(path) as draft, draft.open("w+b") as raw, h5netcdf.File(raw, "w") as file:
-        describe(file, scenario, ground, times)
+    with atomic_path(path) as draft, draft.open("w+b") as raw:
+        with h5netcdf.File(raw, "w") as file:
+            describe(file, scenario, ground, times)
+        with h5py.File(raw, "r+") as file:  # much quicker at many small writes
+            densities = file["density"]
 
-        def record(battle: Battle) -> None:
-            now = next(records)
-            for unit, rows, columns, density in unit_densities(battle, *axes_of(scenario)):
-                file["density"][now, places[unit], rows, columns] = density
+            def record(battle: Battle) -> None:
+                now = next(records)
+                for unit, rows, columns, density in unit_densities(battle, *axes_of(scenario)):
+                    densities[now, places[unit], rows, columns] = density
 
-        yield record
+            yield record

@@ -43,10 +43,11 @@ def numbers(values: np.ndarray) -> pa.Array:
 
 
 def texts(choices: list[str], picks: np.ndarray) -> pa.Array:
-    encoded = [choice.encode() for choice in choices]
-    ends = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
-    buffers = [None, pa.py_buffer(ends), pa.py_buffer(b"".join(encoded))]
-    return pa.Array.from_buffers(pa.string(), len(choices), buffers).take(numbers(picks))
+    encoded, picks = [choice.encode() for choice in choices], picks.ravel()
+    ends = np.append(0, np.array([len(text) for text in encoded])[picks]).cumsum(dtype=np.int32)
+    text = b"".join(np.array(encoded, object)[picks])
+    buffers = [None, pa.py_buffer(ends), pa.py_buffer(text)]
+    return pa.Array.from_buffers(pa.string(), len(picks), buffers)
 
 
 def history_table(scenario: Scenario, times: np.ndarray, entries: np.ndarray) -> pa.Table:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from time import monotonic
 from typing import Annotated, Any
@@ -35,6 +36,17 @@ def progress_line() -> Iterator[Callable[[float], None]]:
     finally:
         if terminal:
             print("\r\033[K", end="", file=sys.stderr, flush=True)
+
+
+def load_numba_quickly() -> None:
+    """Numba loads SciPy's BLAS, which no kernel uses, and which takes a quarter of start-up."""
+    modules: dict[str, Any] = sys.modules
+    if (blas := "scipy.linalg.cython_blas") not in modules:
+        modules[blas] = None
+        try:
+            import_module("numba.np.arraymath")
+        finally:
+            del modules[blas]
 
 
 def describe(summary: dict[str, Any], out: Path) -> str:
@@ -71,6 +83,7 @@ def run(
         loaded, warnings = load_with_warnings(scenario, changes or ())
         for warning in warnings if world.rank == 0 else ():
             print(f"warning: {warning}", file=sys.stderr)
+        load_numba_quickly()
         result = run_battle(loaded, out, threads, fields_every, world, progress, source=scenario)
     if world.rank == 0:
         print(describe(result.summary, out))

@@ -169,18 +169,17 @@ def bits(typing: Any, mask: Any) -> Any:
 
 
 @intrinsic
-def library_erfc(typing: Any, lanes: Any) -> Any:
-    """The C library's float64 erfc, a lane at a time."""
+def prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """Ask for an element to be brought into the cache. An index past the end does no harm."""
 
-    def lower(context: Any, builder: Any, signature: Any, values: Any) -> ir.Value:
-        double = ir.DoubleType()
-        erfc = cgutils.get_or_insert_function(
-            builder.module, ir.FunctionType(double, [double]), "erfc"
-        )
-        vector = values[0]
-        for lane in map(ir.IntType(32), range(WIDTH)):
-            answer = builder.call(erfc, [builder.extract_element(vector, lane)])
-            vector = builder.insert_element(vector, answer, lane)
-        return vector
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        data = context.make_array(array)(context, builder, values[0]).data
+        byte, number = ir.IntType(8).as_pointer(), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [byte, number, number, number])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        start = builder.bitcast(builder.gep(data, [values[1]]), byte)
+        for offset in range(0, array.dtype.size, 64):
+            address = builder.gep(start, [number(offset)])
+            builder.call(function, [address, number(0), number(2), number(1)])
 
-    return lanes(lanes), lower
+    return types.none(array, types.intp), lower

@@ -9,7 +9,7 @@ import numpy as np
 
 from pickett.compiled.blocks import along_x, along_y, columns, rows
 from pickett.compiled.kernels import Record, formula, kernel
-from pickett.compiled.lanes import Lanes, bits, filled, load, maximum, store, tally, where
+from pickett.compiled.lanes import Lanes, bits, filled, load, maximum, prefetch, store, tally, where
 from pickett.model.combat import close_loss_rate
 from pickett.model.walking import held_inside, walking, way_to_goal
 from pickett.solver.edges import beside, block_corner, in_border, on_map, walled
@@ -201,8 +201,13 @@ def update_row(
     """Take an Euler step from `cells`. The second stage averages it with the stride's start."""
     constants, flows = battle.constants, battle.windows.flows[thread]
     per_cell = stride / constants.spacing
+    soon = min(row + 2, len(battle.ground) - 1)  # the next row whose flows are wanted
+    ahead = battle.row_starts[soon] - battle.row_starts[row]
     for number in blocks_in(battle, row):
         block, own, result = battle.windows.blocks[number], cells[number], results[number]
+        prefetch(cells, np.int32(number) + ahead)
+        prefetch(results, np.int32(number) + ahead)
+        prefetch(battle.ground[soon], block.column)
         unit = np.uint32(block.unit)
         formation = battle.formations[unit]
         density = load(own.density)

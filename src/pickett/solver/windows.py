@@ -9,7 +9,9 @@ from pickett.solver.edges import places_beyond
 from pickett.solver.state import MISSING, NEEDS_ROOM, Battle
 
 # A cell holds men if it has this share of the mean density in the unit's window.
-OCCUPIED_SHARE = 1e-3
+OCCUPIED_SHARE = 3e-3
+# In a window of more blocks than this, the share falls in step, so that finer grids converge.
+COARSE_BLOCKS = 150
 # Windows reach at least this many cells past such cells, which is as far as the stencil does.
 MARGIN = 2
 # They are fitted again when anyone can have walked this many cells.
@@ -40,7 +42,8 @@ WANTED = 0
 def set_threshold(battle: Battle, unit: int) -> None:
     ledger = battle.ledgers[unit]
     area = max(ledger.blocks, 1) * WIDTH * battle.constants.spacing**2
-    battle.formations[unit].occupied = OCCUPIED_SHARE * battle.forces[unit].strength / area
+    share = OCCUPIED_SHARE * COARSE_BLOCKS / max(ledger.blocks, COARSE_BLOCKS)
+    battle.formations[unit].occupied = share * battle.forces[unit].strength / area
 
 
 @kernel()
