@@ -14,7 +14,7 @@ PRIVATE_MOUNTS = ["unshare", "--map-root-user", "--mount"]
 
 def test_failed_cases_are_recorded_and_the_others_finish(tmp_path):
     project = Project.create(tmp_path)
-    project.set_faults({0: "segfault", 1: "raise", 2: "nan", 4: "exit"})
+    project.set_faults({0: "segfault", 1: "exit", 2: "nan", 4: "raise"})
 
     output = project.snakemake("-c1")
 
@@ -26,10 +26,10 @@ def test_failed_cases_are_recorded_and_the_others_finish(tmp_path):
         assert outcome["bounds"] == [outcome["count"] / 6, (outcome["count"] + 4) / 6]
     failed = project.outcomes().query("status == 'failed'").set_index("case")
     assert failed["outcome"].isna().all() and failed["attacker_casualties"].isna().all()
-    assert failed["reason"][1] == "ZeroDivisionError: made on purpose"
+    assert failed["reason"][4] == "ZeroDivisionError: made on purpose"
     assert "Segmentation fault" in failed["reason"][0]
     assert "NaN" in failed["reason"][2]
-    assert "exit status 3" in failed["reason"][4]
+    assert "exit status 3" in failed["reason"][1]
     assert "4 failed. The shares are PARTIAL" in output
     assert "Nothing to be done" in project.snakemake("-c1")
 
@@ -40,12 +40,12 @@ def test_failed_cases_are_recorded_and_the_others_finish(tmp_path):
 
 def test_an_exception_or_a_crash_on_one_rank_fails_that_case_alone(tmp_path):
     project = Project.create(tmp_path)
-    project.set_faults({0: "abort", 1: "raise", 3: "nan"})
+    project.set_faults({0: "abort", 3: "nan", 5: "raise"})
     project.tables("ranks=2", cores=2)
-    project.assert_undisturbed([2, 4, 5])
+    project.assert_undisturbed([1, 2, 4])
     outcomes = project.outcomes()
     assert set(outcomes["ranks"]) == {2}
-    assert outcomes["reason"][1] == "ZeroDivisionError: made on purpose"
+    assert outcomes["reason"][5] == "ZeroDivisionError: made on purpose"
     assert outcomes["command"][3].startswith("mpiexec -n 2 pickett run")
 
 

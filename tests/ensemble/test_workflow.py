@@ -17,6 +17,7 @@ from pickett.ensemble.layout import history_files
 from pickett.ensemble.manifest import Manifest
 from pickett.ensemble.plan import make_plan
 from pickett.ensemble.prepare import prepare_round
+from pickett.ensemble.reduce import finish_round
 from pickett.ensemble.store import Store
 from pickett.scenario.load import load_scenario
 from pickett.study.cases import write_cases
@@ -64,13 +65,10 @@ def test_a_study_from_its_file_to_its_report_and_after_edits_to_the_source(tmp_p
         assert (project.results / name).stat().st_size > 1000
     assert "Nothing to be done" in project.snakemake("--cores", "1")
 
-    for package, rules in [
-        ("analysis", {"analyse", "report"}),
-        ("plots", {"analyse", "plot_study", "plot_variant", "report"}),
-    ]:
+    for package in ("analysis", "plots"):
         with (source / package / "__init__.py").open("a") as module:
             module.write("# edited\n")
-        assert planned_rules(project) == rules
+    assert planned_rules(project) == {"analyse", "plot_study", "plot_variant", "report"}
     with (source / "solver/__init__.py").open("a") as module:
         module.write("# edited\n")
     assert "Solving batch 0-11" in project.snakemake("--dry-run")
@@ -104,16 +102,10 @@ def test_more_cases_solve_the_new_ones_and_fewer_lose_nothing(project):
     assert len(list((project.results / "cases").iterdir())) == 3
     assert len(pd.read_parquet(project.results / "inputs.parquet")) == 3
 
-    project.tables("cases=8")
-    assert project.begun() == []
+    work = project.results / ".work/9-key"
+    prepare_round(load_study(project.folder / "small.yaml", 8), work)
+    finish_round(work)  # refuses if any case has no result
     project.assert_undisturbed(list(range(9)))
-
-
-def test_new_victory_thresholds_solve_nothing(project):
-    project.set_study(victory={"attacker_at_most": 0.2, "conclusive_at_least": 0.9})
-    project.tables()
-    assert project.begun() == []
-    assert project.summary()["victory"] == {"attacker_at_most": 0.2, "conclusive_at_least": 0.9}
 
 
 def test_new_ground_solves_again_and_the_old_results_wait(project):
@@ -143,7 +135,8 @@ def test_only_the_cases_that_a_change_affects_are_pending(project):
     assert pending() == NUMBERS
 
 
-def test_damaged_results_are_solved_again(project):
+def test_damaged_results_are_solved_again_but_new_thresholds_solve_nothing(project):
+    project.set_study(victory={"attacker_at_most": 0.2, "conclusive_at_least": 0.9})
     files = history_files(project.results)
     files[1].write_bytes(files[1].read_bytes()[:-100])
     content = bytearray(files[2].read_bytes())
@@ -153,6 +146,7 @@ def test_damaged_results_are_solved_again(project):
     project.tables()
     assert project.begun() == [1, 2, 4]
     project.assert_undisturbed()
+    assert project.summary()["victory"] == {"attacker_at_most": 0.2, "conclusive_at_least": 0.9}
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,9 @@ from pickett.plots.names import FORMATS, STUDY_FIGURES
 
 
 def plots_in(folder):
-    return [folder / layout.FIGURES / f"{name}.{form}" for name in STUDY_FIGURES for form in FORMATS]
+    return [
+        folder / layout.FIGURES / f"{name}.{form}" for name in STUDY_FIGURES for form in FORMATS
+    ]
 
 
 ANALYSES = [

@@ -4,7 +4,7 @@ from pickett.ensemble.progress import Progress
 
 CORES_A_CASE = SETTINGS.ranks * SETTINGS.threads
 PRECISION = LOADED.scenario.solver.precision
-PROGRESS = Progress(PLAN, LOADED.variants)
+PROGRESS = Progress(PLAN, LOADED.variants, logger.info)
 
 
 def on_queue():

@@ -1,9 +1,9 @@
 """What a study tells its user: cases done and time left, and at the end the shares."""
 
 import json
-import sys
 import threading
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -26,9 +26,10 @@ FAILURES_SHOWN = 5
 class Progress(threading.Thread):
     """Counts the results as they reach the disk, which works wherever the jobs run."""
 
-    def __init__(self, plan: Plan, variants: list[str]) -> None:
+    def __init__(self, plan: Plan, variants: list[str], say: Callable[[str], None]) -> None:
         super().__init__(daemon=True)
         self.plan = plan
+        self.say = say
         self.folders = [variant_folder(results_of(plan.work), name) for name in [None, *variants]]
         self.guessed_seconds = 0.0
         self.ended = threading.Event()
@@ -63,7 +64,7 @@ class Progress(threading.Thread):
 
     def show(self, done: int, seconds: float) -> None:
         left = f", about {duration(seconds)} left" if done < self.plan.total else ""
-        print(f"{done} of {self.plan.total} cases done{left}", file=sys.stderr, flush=True)
+        self.say(f"{done} of {self.plan.total} cases done{left}")
 
     def stop(self) -> None:
         self.ended.set()
