@@ -11,6 +11,11 @@ from pickett.ensemble.settings import is_paper_study, load_settings
 from pickett.errors import explain
 from pickett.fingerprint import solver_fingerprint
 from pickett.study.load import load_study
+from snakemake.utils import available_cpu_count
+
+# Without --cores, use them all. A default profile cannot say so: it would overrule Slurm's.
+if workflow.resource_settings.cores is None and workflow.resource_settings.nodes is None:
+    workflow.resource_settings.cores = workflow.global_resources["_cores"] = available_cpu_count()
 
 try:
     SETTINGS = load_settings(config)
