@@ -4,7 +4,7 @@ import numpy as np
 
 from pickett.compiled.erf import erfc
 from pickett.compiled.kernels import Record, formula
-from pickett.compiled.lanes import Lanes, maximum, minimum, sqrt, where
+from pickett.compiled.lanes import Lanes, bits, maximum, minimum, sqrt, where
 
 DOUBLE_TIME = 2.0  # the most that h can be
 BATTERY_RADIUS = 20.0
@@ -28,6 +28,8 @@ def urgency(distance: Lanes, goal_scale: float) -> Lanes:
     """h: men halt at their place, and go at double time when far from it (Eq. 9)."""
     near = 1.0 - erfc(distance * (1.0 / (1.5 * goal_scale)))
     beyond = distance * (1.0 / (10.0 * goal_scale)) - 4.0
+    if not bits(beyond > -3.5):  # the second term is under 4e-7 in the whole block
+        return near
     tail = 0.5 * erfc(abs(beyond))
     return near + where(beyond < 0.0, tail, 1.0 - tail)
 

@@ -77,7 +77,7 @@ def empty_windows(blocks: int, longest_row: int, threads: int, real: type) -> Wi
         blocks=np.zeros(capacity, state.BLOCK),
         cells=aligned_zeros((2, capacity), state.cells_record(real)),
         occupancy=np.zeros(capacity, np.uint16),
-        flows=aligned_zeros((threads, ring), state.lanes_record(real, "vx", "vy", "loss_rate")),
+        flows=aligned_zeros((threads, ring), state.lanes_record(real, *state.FLOWS)),
     )
 
 

@@ -63,6 +63,8 @@ ENTRY = record(
 # Each unit's sums over its window, and its greatest values there.
 CLOSE, FLOW_X, FLOW_Y, MEN, MOMENT_X, MOMENT_Y = SUMS = range(6)
 SPEED, LOSS_RATE, LAG = PEAKS = range(3)
+# What a stage works out for each cell on its way.
+FLOWS = ("vx", "vy", "loss_rate", "to_east", "to_north")
 
 
 def lanes_record(real: type, *names: str) -> np.dtype:

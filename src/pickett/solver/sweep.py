@@ -7,12 +7,13 @@ strip too, so that strips need nothing from each other during a stage.
 
 import numpy as np
 
-from pickett.compiled.blocks import along_x, along_y, columns, rows
-from pickett.compiled.kernels import Record, formula, kernel
+from pickett.compiled.blocks import columns, rows
+from pickett.compiled.kernels import formula, kernel
 from pickett.compiled.lanes import Lanes, bits, filled, load, maximum, prefetch, store, tally, where
 from pickett.model.combat import close_loss_rate
 from pickett.model.walking import held_inside, walking, way_to_goal
-from pickett.solver.edges import beside, block_corner, in_border, on_map, walled
+from pickett.solver.edges import block_corner, in_border, on_map
+from pickett.solver.fluxes import find_fluxes, in_ring, outflows
 from pickett.solver.state import (
     CLOSE,
     FLOW_X,
@@ -25,9 +26,7 @@ from pickett.solver.state import (
     MOMENT_Y,
     SPEED,
     Battle,
-    Constants,
 )
-from pickett.solver.transport import advection, diffusion_fluxes, drift, walking_fluxes
 
 # Thinner than this is nobody. It keeps out denormal numbers, which are slow.
 EMPTY = 1e-12
@@ -40,8 +39,9 @@ def blocks_in(battle: Battle, row: int) -> range:
 
 
 @formula
-def in_ring(flows: np.ndarray, number: int | np.int32) -> Record:
-    return flows[np.uint32(number) & np.uint32(len(flows) - 1)]
+def ends_run(battle: Battle, number: int) -> bool:
+    """Sums are tallied once for each run of one unit's blocks, which no strip's edge can cut."""
+    return battle.windows.blocks[number].east == MISSING
 
 
 @formula
@@ -76,6 +76,7 @@ def find_flows(
 ) -> None:
     """Work out V and the rate of loss to close combat in a row's blocks."""
     constants, flows = battle.constants, battle.windows.flows[thread]
+    flow_x = flow_y = peak = nothing = filled(load(cells[0].density), 0.0)
     for number in blocks_in(battle, row):
         unit = np.uint32(battle.windows.blocks[number].unit)
         column = np.uint32(battle.windows.blocks[number].column)
@@ -88,9 +89,8 @@ def find_flows(
         threat = load(crowd.threat[formation.side & 1])
         loss_rate = close_loss_rate(density, threat, constants.max_density)
         store(flow.loss_rate, loss_rate)
-        men = formation.tally_scale * density
         if counted and bits(threat > 0.0):
-            tally(sums[CLOSE], men * loss_rate)
+            tally(sums[CLOSE], formation.tally_scale * density * loss_rate)
             raise_peak(peaks[LOSS_RATE], loss_rate)
         if formation.resting:
             continue
@@ -121,71 +121,14 @@ def find_flows(
             vy = held_inside(vy, corner_y + north, constants.extent_y, constants.border_y)
         store(flow.vx, vx)
         store(flow.vy, vy)
-        if counted:
-            tally(sums[FLOW_X], men * vx)
-            tally(sums[FLOW_Y], men * vy)
-            occupied = stored > formation.occupied
-            if first:
-                raise_peak(peaks[SPEED], where(occupied, speed, 0.0))
-            else:
-                raise_peak(peaks[LAG], where(occupied, lag, 0.0))
-
-
-@formula
-def flow_beside(flows: np.ndarray, neighbour: int, own: int) -> Record:
-    # Past a window's edge any velocity will do, since next to nobody is there.
-    return in_ring(flows, np.int32(own) if neighbour == MISSING else neighbour)
-
-
-@formula
-def outflows(
-    constants: Constants,
-    cells: np.ndarray,
-    flows: np.ndarray,
-    number: int,
-    block: Record,
-    formation: Record,
-    border: bool,
-    x: Lanes,
-    y: Lanes,
-) -> tuple[Lanes, Lanes, Lanes]:
-    """Δs ∇·(ρu), and both parts of Δs u·∇ξ, in one block (Eqs. 1 and 6)."""
-    own, flow = cells[number], in_ring(flows, number)
-    density, place_x, place_y = load(own.density), load(own.place_x), load(own.place_y)
-    west = beside(cells, own, block.west, -1, 0, formation)
-    east = beside(cells, own, block.east, 1, 0, formation)
-    south = beside(cells, own, block.south, 0, -1, formation)
-    north = beside(cells, own, block.north, 0, 1, formation)
-
-    ux, uy = load(flow.vx), load(flow.vy)
-    vx_west = load(flow_beside(flows, block.west, number).vx)
-    vx_east = load(flow_beside(flows, block.east, number).vx)
-    vy_south = load(flow_beside(flows, block.south, number).vy)
-    vy_north = load(flow_beside(flows, block.north, number).vy)
-    density_x, density_y = along_x(west[0], density, east[0]), along_y(south[0], density, north[0])
-    from_west, to_east = walking_fluxes(density_x, along_x(vx_west, ux, vx_east))
-    from_south, to_north = walking_fluxes(density_y, along_y(vy_south, uy, vy_north))
-    if constants.diffusion > 0.0:
-        speed = constants.diffusion / constants.spacing
-        spread_x, spread_y = diffusion_fluxes(density_x, speed), diffusion_fluxes(density_y, speed)
-        if border:
-            spread_x = walled(spread_x[0], spread_x[1], x, constants.extent_x, constants.spacing)
-            spread_y = walled(spread_y[0], spread_y[1], y, constants.extent_y, constants.spacing)
-        from_west, to_east = from_west + spread_x[0], to_east + spread_x[1]
-        from_south, to_north = from_south + spread_y[0], to_north + spread_y[1]
-        ux, uy = ux + drift(spread_x, density, speed), uy + drift(spread_y, density, speed)
-    if border:
-        from_west, to_east = walled(from_west, to_east, x, constants.extent_x, constants.spacing)
-        from_south, to_north = walled(
-            from_south, to_north, y, constants.extent_y, constants.spacing
-        )
-    return (
-        (to_east - from_west) + (to_north - from_south),
-        advection(along_x(west[1], place_x, east[1]), ux)
-        + advection(along_y(south[1], place_x, north[1]), uy),
-        advection(along_x(west[2], place_y, east[2]), ux)
-        + advection(along_y(south[2], place_y, north[2]), uy),
-    )
+        flow_x, flow_y = flow_x + density * vx, flow_y + density * vy
+        peak = maximum(peak, where(stored > formation.occupied, speed if first else lag, 0.0))
+        if ends_run(battle, number):
+            if counted:
+                tally(sums[FLOW_X], formation.tally_scale * flow_x)
+                tally(sums[FLOW_Y], formation.tally_scale * flow_y)
+                raise_peak(peaks[SPEED if first else LAG], peak)
+            flow_x = flow_y = peak = nothing
 
 
 @formula
@@ -201,6 +144,7 @@ def update_row(
     """Take an Euler step from `cells`. The second stage averages it with the stride's start."""
     constants, flows = battle.constants, battle.windows.flows[thread]
     per_cell = stride / constants.spacing
+    men = moment_x = nothing = filled(load(cells[0].density), 0.0)
     soon = min(row + 2, len(battle.ground) - 1)  # the next row whose flows are wanted
     ahead = battle.row_starts[soon] - battle.row_starts[row]
     for number in blocks_in(battle, row):
@@ -218,6 +162,7 @@ def update_row(
 
         if not formation.resting:
             border = in_border(constants, corner_x, corner_y)
+            find_fluxes(cells, flows, number, block)
             out, out_x, out_y = outflows(
                 constants, cells, flows, number, block, formation, border, x, y
             )
@@ -239,10 +184,13 @@ def update_row(
         density = where(density < EMPTY, 0.0, density)
         store(result.density, density)
         if not first:
-            men, sums = formation.tally_scale * density, battle.lane_sums[thread, unit]
-            tally(sums[MEN], men)
-            tally(sums[MOMENT_X], men * x)
-            tally(sums[MOMENT_Y], men * y)
+            men, moment_x = men + density, moment_x + density * x
+            if ends_run(battle, number):
+                sums = battle.lane_sums[thread, unit]
+                tally(sums[MEN], formation.tally_scale * men)
+                tally(sums[MOMENT_X], formation.tally_scale * moment_x)
+                tally(sums[MOMENT_Y], formation.tally_scale * men * y)
+                men = moment_x = nothing
 
 
 @kernel()
@@ -256,5 +204,9 @@ def sweep(battle: Battle, thread: int, first: bool) -> None:
         if row < len(battle.ground):
             gather_crowds(battle, thread, row, cells)
             find_flows(battle, thread, row, cells, start <= row < end, first)
-        if row > start:
+        if row == start and start > 0:  # what flows in from the strip to the south
+            for number in blocks_in(battle, row - 1):
+                block = battle.windows.blocks[number]
+                find_fluxes(cells, battle.windows.flows[thread], number, block)
+        elif row > start:
             update_row(battle, thread, row - 1, cells, results, stride, first)

@@ -20,21 +20,12 @@ def half_slope(behind: Lanes, ahead: Lanes) -> Lanes:
 
 
 @formula
-def face_flux(velocity: Lanes, from_behind: Lanes, from_ahead: Lanes) -> Lanes:
-    return velocity * where(velocity > 0.0, from_behind, from_ahead)
-
-
-@formula
-def walking_fluxes(density: Stencil, velocity: Stencil) -> tuple[Lanes, Lanes]:
-    """ρV through the faces i - ½ and i + ½, upwinded by V (Eq. 1)."""
-    far_behind, behind, here, ahead, far_ahead = density
-    slope_behind = half_slope(behind - far_behind, here - behind)
-    slope_here = half_slope(here - behind, ahead - here)
-    slope_ahead = half_slope(ahead - here, far_ahead - ahead)
-    return (
-        face_flux(0.5 * (velocity[1] + velocity[2]), behind + slope_behind, here - slope_here),
-        face_flux(0.5 * (velocity[2] + velocity[3]), here + slope_here, ahead - slope_ahead),
-    )
+def walking_flux(density: Stencil, velocity: Lanes) -> Lanes:
+    """ρV through the face i + ½, upwinded by V there (Eq. 1)."""
+    _, behind, here, ahead, far_ahead = density
+    forward = velocity > 0.0
+    slope = half_slope(where(forward, here - behind, far_ahead - ahead), ahead - here)
+    return velocity * where(forward, here + slope, ahead - slope)
 
 
 @formula
