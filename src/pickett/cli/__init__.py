@@ -1,5 +1,6 @@
 """The `pickett` command. Each subcommand imports its heavy libraries when it runs."""
 
+import gc
 import io
 import sys
 from importlib import import_module
@@ -14,6 +15,7 @@ from pickett.version import __version__
 COMMAND_MODULES: list[str] = [
     "init",
     "check",
+    "validation",
     "run",
     "ensemble",
     "plot",
@@ -41,6 +43,7 @@ def options(
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # collecting while libraries load takes a tenth of start-up
     if isinstance(sys.stdout, io.TextIOWrapper):  # an ASCII locale cannot print every name
         sys.stdout.reconfigure(errors="backslashreplace")
     if isinstance(sys.stdout, TextIOWrapper):
