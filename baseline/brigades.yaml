@@ -10,6 +10,7 @@ terrain:
   kinds:
     lane: {going: 1.0, scale: 10}  # as a road
     fence_unknown: {going: 0.1, scale: 10}  # as a worm fence, the easier of the two kinds
+model: {fire_area: 9.5e+6}
 
 units:
   - name: 8 OH / 126 NY
@@ -18,7 +19,7 @@ units:
     morale: 0.7
     position: [1920, 1600]
     bearing: 290
-    shape: {front: 60, depth: 20}
+    shape: {front: 26, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - march: {to: [1860, 1720], bearing: 210}
@@ -29,7 +30,7 @@ units:
     morale: 0.7
     position: [2125, 1490]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 93, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2065, 1490]}
@@ -41,7 +42,7 @@ units:
     morale: 0.7
     position: [2125, 1360]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 75, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2065, 1360]}
@@ -53,7 +54,7 @@ units:
     morale: 0.7
     position: [2055, 1220]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 81, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [1995, 1220]}
@@ -77,7 +78,7 @@ units:
     morale: 0.8
     position: [2070, 880]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 67, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2010, 880]}
@@ -89,7 +90,7 @@ units:
     morale: 0.7
     position: [2065, 970]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 75, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2005, 970]}
@@ -101,7 +102,7 @@ units:
     morale: 0.7
     position: [2040, 790]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 154, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - march: {to: [1900, 860], bearing: 320}
@@ -112,7 +113,7 @@ units:
     morale: 0.7
     position: [2115, 520]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 57, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2055, 520]}
@@ -124,7 +125,7 @@ units:
     morale: 0.7
     position: [2140, 390]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 36, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2080, 390]}
@@ -136,10 +137,10 @@ units:
     morale: 0.8
     position: [1000, 2020]
     bearing: 100
-    shape: {front: 60, depth: 20}
+    shape: {front: 75, depth: 20}
     orders:
-      - face: {toward: [1835, 1600]}
-      - march: {to: [1835, 1600]}
+      - face: {toward: [1820, 1600]}
+      - march: {to: [1820, 1600]}
       - face: enemy
   - name: Lane
     side: Confederate
@@ -147,10 +148,10 @@ units:
     morale: 0.7
     position: [800, 1720]
     bearing: 100
-    shape: {front: 60, depth: 20}
+    shape: {front: 108, depth: 20}
     orders:
-      - face: {toward: [1835, 1520]}
-      - march: {to: [1835, 1520]}
+      - face: {toward: [1820, 1520]}
+      - march: {to: [1820, 1520]}
       - face: enemy
   - name: Davis
     side: Confederate
@@ -158,10 +159,10 @@ units:
     morale: 0.8
     position: [960, 1850]
     bearing: 100
-    shape: {front: 60, depth: 20}
+    shape: {front: 134, depth: 20}
     orders:
-      - face: {toward: [1835, 1490]}
-      - march: {to: [1835, 1490]}
+      - face: {toward: [1820, 1490]}
+      - march: {to: [1820, 1490]}
       - face: enemy
   - name: Lowrance
     side: Confederate
@@ -169,10 +170,10 @@ units:
     morale: 0.7
     position: [780, 1500]
     bearing: 100
-    shape: {front: 60, depth: 20}
+    shape: {front: 79, depth: 20}
     orders:
-      - face: {toward: [1835, 1360]}
-      - march: {to: [1835, 1360]}
+      - face: {toward: [1820, 1360]}
+      - march: {to: [1820, 1360]}
       - face: enemy
   - name: Marshall
     side: Confederate
@@ -180,10 +181,10 @@ units:
     morale: 0.8
     position: [920, 1660]
     bearing: 100
-    shape: {front: 60, depth: 20}
+    shape: {front: 135, depth: 20}
     orders:
-      - face: {toward: [1835, 1390]}
-      - march: {to: [1835, 1390]}
+      - face: {toward: [1820, 1390]}
+      - march: {to: [1820, 1390]}
       - face: enemy
   - name: Fry
     side: Confederate
@@ -191,10 +192,10 @@ units:
     morale: 0.8
     position: [890, 1460]
     bearing: 100
-    shape: {front: 60, depth: 20}
+    shape: {front: 67, depth: 20}
     orders:
-      - face: {toward: [1800, 1290]}
-      - march: {to: [1800, 1290]}
+      - face: {toward: [1785, 1290]}
+      - march: {to: [1785, 1290]}
       - face: enemy
   - name: Armistead
     side: Confederate
@@ -202,12 +203,12 @@ units:
     morale: 1.0
     position: [850, 1080]
     bearing: 85
-    shape: {front: 60, depth: 20}
+    shape: {front: 110, depth: 20}
     orders:
       - face: {toward: [1450, 1080]}
       - march: {to: [1450, 1080]}
-      - face: {toward: [1765, 1220]}
-      - march: {to: [1765, 1220]}
+      - face: {toward: [1750, 1220]}
+      - march: {to: [1750, 1220]}
       - face: enemy
   - name: Garnett
     side: Confederate
@@ -215,12 +216,12 @@ units:
     morale: 1.0
     position: [1000, 1100]
     bearing: 85
-    shape: {front: 60, depth: 20}
+    shape: {front: 74, depth: 20}
     orders:
       - face: {toward: [1500, 1060]}
       - march: {to: [1500, 1060]}
-      - face: {toward: [1770, 1160]}
-      - march: {to: [1770, 1160]}
+      - face: {toward: [1755, 1160]}
+      - march: {to: [1755, 1160]}
       - face: enemy
   - name: Kemper
     side: Confederate
@@ -228,12 +229,12 @@ units:
     morale: 1.0
     position: [980, 850]
     bearing: 80
-    shape: {front: 60, depth: 20}
+    shape: {front: 105, depth: 20}
     orders:
       - face: {toward: [1480, 860]}
       - march: {to: [1480, 860]}
-      - face: {toward: [1770, 1030]}
-      - march: {to: [1770, 1030]}
+      - face: {toward: [1755, 1030]}
+      - march: {to: [1755, 1030]}
       - face: enemy
   - name: Lang
     side: Confederate
@@ -241,10 +242,10 @@ units:
     morale: 0.7
     position: [1080, 720]
     bearing: 80
-    shape: {front: 60, depth: 20}
+    shape: {front: 39, depth: 20}
     orders:
-      - face: {toward: [1760, 790]}
-      - march: {to: [1760, 790]}
+      - face: {toward: [1745, 790]}
+      - march: {to: [1745, 790]}
       - face: enemy
   - name: Wilcox
     side: Confederate
@@ -252,10 +253,10 @@ units:
     morale: 0.7
     position: [1060, 540]
     bearing: 80
-    shape: {front: 60, depth: 20}
+    shape: {front: 108, depth: 20}
     orders:
-      - face: {toward: [1825, 520]}
-      - march: {to: [1825, 520]}
+      - face: {toward: [1810, 520]}
+      - march: {to: [1810, 520]}
       - face: enemy
 
 batteries:
