@@ -51,5 +51,5 @@ def measure(seconds: int) -> Findings:
 
 
 if __name__ == "__main__":
-    options = sized(command_line(__doc__), seconds=(3600, 3))
+    options = sized(command_line(__doc__), seconds=(1500, 3))
     publish(measure(options.seconds), options.quick)

@@ -1,0 +1,55 @@
+import re
+
+import pandas as pd
+import pytest
+from commands_run import ROOT
+
+from pickett.paper.published import BATTLES
+from pickett.scenario.load import load_scenario
+from pickett.study.load import load_study
+from pickett.validation.calibration import best_fit, pilot_cases, spread_over_ranges
+from pickett.validation.open_inputs import OPEN_INPUTS, battle_with, gap_of
+from pickett.validation.targets import Target
+
+BASELINE, STUDY = ROOT / "baseline", ROOT / "config" / "studies" / "paper.yaml"
+
+
+def documented_values():
+    page = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
+    return {
+        name: float(re.search(rf"^\| `{name}` .*\| (\S+) \|$", page, re.MULTILINE)[1])
+        for name in OPEN_INPUTS
+    }
+
+
+@pytest.mark.parametrize("battle", BATTLES)
+def test_the_baseline_holds_the_fitted_values_that_the_docs_give(battle):
+    fitted = battle_with(BASELINE, battle, documented_values())
+    assert fitted == load_scenario(BASELINE / f"{battle}.yaml")
+
+
+def test_the_gap_moves_goals_and_the_turns_toward_them():
+    wider = battle_with(BASELINE, "brigades", documented_values() | {"brigade_gap": 300})
+    assert gap_of(wider, "brigade") == 300
+    for unit in wider.units:
+        if unit.side == wider.sides.attacker:
+            assert unit.orders[-3].face.toward == unit.orders[-2].march.to
+
+
+def test_the_fit_finds_a_known_optimum():
+    truth = {name: low + 2 * grain for name, (low, _, grain) in OPEN_INPUTS.items()}
+    design = spread_over_ranges(30)
+    for name, value in truth.items():
+        design[f"miss of {name}"] = design[name] / value - 1
+    runs = pd.concat([design.assign(run=run) for run in ("armies", "brigades")])
+    targets = [
+        Target("brigades" if name.startswith("brigade") else "armies", f"miss of {name}", 0, 0.01)
+        for name in truth
+    ]
+    assert best_fit(runs, targets)[0].to_dict() == pytest.approx(truth)
+
+
+def test_the_pilot_shares_no_draw_with_the_study():
+    (pilot,) = pilot_cases(STUDY, BASELINE, pd.DataFrame([documented_values()]))
+    case = load_study(STUDY, 1).case(1)
+    assert all(a.position != b.position for a, b in zip(pilot.units, case.units, strict=True))
