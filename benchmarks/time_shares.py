@@ -25,7 +25,7 @@ PARTS = {
     "adding up each unit's tallies": ["collect_tallies"],
     "targets, morale, orders and the history": ["begin_step"],
     "ranged fire and each unit's books": ["begin_stride", "accept_first_stage", "settle_stride"],
-    "fitting the windows": ["find_men", "fit_windows"],
+    "fitting the windows": ["find_men", "fit_windows", "move_in"],
 }
 
 
@@ -39,6 +39,7 @@ class Alone:
     def refit(self, battle: Battle) -> None:
         stepping.find_men(battle)
         stepping.fit_windows(battle)
+        stepping.move_in(battle, 0)
 
 
 class Clocked:

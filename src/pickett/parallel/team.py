@@ -13,13 +13,13 @@ import numpy as np
 
 from pickett.compiled.blocks import SIDE
 from pickett.errors import InputError
-from pickett.parallel.threads import sweep_together, use_threads
+from pickett.parallel.threads import move_in_together, sweep_together, use_threads
 from pickett.parallel.tiles import share_out, transfers, with_halos
 from pickett.parallel.world import World
 from pickett.solver.state import FINE, Battle
 from pickett.solver.strides import collect_tallies
 from pickett.solver.sweep import sweep
-from pickett.solver.windows import find_men, fit_windows
+from pickett.solver.windows import find_men, fit_windows, move_in
 
 FIELDS = 1  # the tag of their messages
 
@@ -43,8 +43,16 @@ class Threads:
 
     def refit(self, battle: Battle) -> None:
         find_men(battle)
+        self.fit(battle)
+
+    def fit(self, battle: Battle) -> None:
         fit_windows(battle)
-        share_out(battle, self.edges, self.world.rank)
+        if self.threads > 1:
+            move_in_together(battle)
+        else:
+            move_in(battle, 0)
+        if battle.clock[0]["trouble"] == FINE:
+            share_out(battle, self.edges, self.world.rank)
 
     def gather(self, battle: Battle) -> None:
         """Bring all fields up to date on rank 0."""
@@ -97,11 +105,10 @@ class Ranks(Threads):
         starts = battle.row_starts[self.edges]
         parts = [battle.windows.occupancy, (np.diff(starts), starts[:-1])]
         self.wait([self.comm.Iallgatherv(self.mpi.IN_PLACE, parts)])
-        fit_windows(battle)
+        before = self.edges.copy()
+        self.fit(battle)
         if battle.clock[0]["trouble"] != FINE:
             return
-        before = self.edges.copy()
-        share_out(battle, self.edges, self.world.rank)
         needs = with_halos(self.edges)
         self.hand_over(battle, before, needs)
         self.close()

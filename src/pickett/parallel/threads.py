@@ -1,4 +1,4 @@
-"""A stage on several Numba threads, each with a strip of this rank's tile."""
+"""Work on several Numba threads, each with a strip of this rank's tile."""
 
 import os
 from typing import Any
@@ -11,6 +11,7 @@ from pickett.compiled.kernels import kernel
 from pickett.compiled.lanes import intrinsic
 from pickett.solver.state import Battle
 from pickett.solver.sweep import sweep
+from pickett.solver.windows import move_in
 
 
 @intrinsic
@@ -39,6 +40,14 @@ def sweep_together(battle: Battle, first: bool) -> None:
     for index in numba.prange(threads):
         thread: Any = numba.int64(index)  # unsigned, it would compile the sweep a second time
         sweep(referent(shared), thread, first)
+
+
+@kernel(parallel=True)
+def move_in_together(battle: Battle) -> None:
+    shared, threads = reference(battle), len(battle.shares) - 1
+    for index in numba.prange(threads):
+        thread: Any = numba.int64(index)
+        move_in(referent(shared), thread)
 
 
 def use_threads(threads: int) -> None:

@@ -125,7 +125,9 @@ def deploy(
     ledgers["blocks"], ledgers["scale"] = [len(row) for row in rows], 1.0
     row = np.concatenate(rows)
     order, row_lengths = np.argsort(row, kind="stable"), np.bincount(row, minlength=up.blocks)
-    windows = empty_windows(len(row), int(row_lengths.max()), threads, real)
+    # The first fit trims the tails, and a ring that is longer than need be crowds the cache.
+    longest_row = int(row_lengths.max() * (2 / 3 if scenario.solver.windows else 1))
+    windows = empty_windows(len(row), longest_row, threads, real)
     windows.blocks["unit"][: len(row)] = np.repeat(range(len(units)), ledgers["blocks"])[order]
     windows.blocks["column"][: len(row)] = np.concatenate(columns)[order]
     windows.cells[0, : len(row)] = np.concatenate(cells)[order]

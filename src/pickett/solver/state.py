@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pickett.compiled.kernels import formula
 from pickett.compiled.lanes import WIDTH
 from pickett.model.forces import record
 
 MISSING = -1
+# `was` is the block's number before the windows were last fitted.
 BLOCK = record(
-    unit=np.int32, column=np.int32, west=np.int32, east=np.int32, south=np.int32, north=np.int32
+    **dict.fromkeys(["unit", "column", "west", "east", "south", "north", "was"], np.int32)
 )
 
 CLOCK = record(
@@ -142,3 +144,9 @@ class Battle(NamedTuple):
     lane_peaks: np.ndarray
     sums: np.ndarray  # [unit, sum]
     peaks: np.ndarray
+
+
+@formula
+def blocks_in(battle: Battle, row: int) -> range:
+    # Unsigned, so that indexing needs no test for a negative index.
+    return range(np.uint32(battle.row_starts[row]), np.uint32(battle.row_starts[row + 1]))

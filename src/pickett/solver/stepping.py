@@ -14,7 +14,7 @@ from pickett.solver.strides import (
     settle_stride,
 )
 from pickett.solver.sweep import sweep
-from pickett.solver.windows import REFIT_TRAVEL, find_men, fit_windows
+from pickett.solver.windows import REFIT_TRAVEL, find_men, fit_windows, move_in
 
 
 class Team(Protocol):
@@ -44,6 +44,7 @@ def _refit_alone(team: Any, battle: Any) -> Any:
     def alone(team: None, battle: Battle) -> None:
         find_men(battle)
         fit_windows(battle)
+        move_in(battle, len(battle.shares) - 2)
 
     return alone
 

@@ -26,16 +26,11 @@ from pickett.solver.state import (
     MOMENT_Y,
     SPEED,
     Battle,
+    blocks_in,
 )
 
 # Thinner than this is nobody. It keeps out denormal numbers, which are slow.
 EMPTY = 1e-12
-
-
-@formula
-def blocks_in(battle: Battle, row: int) -> range:
-    # Unsigned, so that indexing needs no test for a negative index.
-    return range(np.uint32(battle.row_starts[row]), np.uint32(battle.row_starts[row + 1]))
 
 
 @formula
@@ -150,7 +145,7 @@ def update_row(
     for number in blocks_in(battle, row):
         block, own, result = battle.windows.blocks[number], cells[number], results[number]
         prefetch(cells, np.int32(number) + ahead)
-        prefetch(results, np.int32(number) + ahead)
+        prefetch(results, np.int32(number) + 8)
         prefetch(battle.ground[soon], block.column)
         unit = np.uint32(block.unit)
         formation = battle.formations[unit]

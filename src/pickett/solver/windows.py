@@ -6,7 +6,7 @@ from pickett.compiled.blocks import CELLS, SIDE
 from pickett.compiled.kernels import Record, formula, kernel
 from pickett.compiled.lanes import WIDTH, bits, filled, load, store
 from pickett.solver.edges import places_beyond
-from pickett.solver.state import MISSING, NEEDS_ROOM, Battle
+from pickett.solver.state import MISSING, NEEDS_ROOM, Battle, blocks_in
 
 # A cell holds men if it has this share of the mean density in the unit's window.
 OCCUPIED_SHARE = 3e-3
@@ -32,10 +32,10 @@ CALLERS = np.array(
             for east in (-1, 0, 1)
         ]
         for north in (-1, 0, 1)
-    ]
+    ],
+    np.uint16,
 )
 WEST, EAST, SOUTH, NORTH, ORIGIN, STRIDE = range(6)
-WANTED = 0
 
 
 @formula
@@ -66,9 +66,9 @@ def bound_windows(battle: Battle, boxes: np.ndarray) -> int:
     for box in boxes:
         box[WEST], box[SOUTH] = battle.ground.shape[1], battle.ground.shape[0]
     for row in range(len(battle.ground)):
-        for number in range(battle.row_starts[row], battle.row_starts[row + 1]):
+        for number in blocks_in(battle, row):
             block = battle.windows.blocks[number]
-            box = boxes[block.unit]
+            box = boxes[np.uint32(block.unit)]
             box[WEST], box[EAST] = min(box[WEST], block.column), max(box[EAST], block.column)
             box[SOUTH], box[NORTH] = min(box[SOUTH], row), row
     size = 0
@@ -85,36 +85,49 @@ def charted(box: np.ndarray, column: int, row: int) -> int:
 
 
 @formula
-def chart_wanted(battle: Battle, boxes: np.ndarray, old: np.ndarray, new: np.ndarray) -> None:
-    """Chart the present blocks' numbers in `old`, and the blocks now called for in `new`."""
-    rows, columns = battle.ground.shape
-    for row in range(rows):
-        for number in range(battle.row_starts[row], battle.row_starts[row + 1]):
-            block, occupancy = battle.windows.blocks[number], battle.windows.occupancy[number]
-            box = boxes[block.unit]
-            here, stride = charted(box, block.column, row), box[STRIDE]
-            old[here] = number
-            for north in range(-1, 2):
-                for east in range(-1, 2):
-                    wanted = (occupancy & CALLERS[north + 1, east + 1]) != 0
-                    wanted &= (0 <= row + north < rows) & (0 <= block.column + east < columns)
-                    there = np.uint64(here + north * stride + east)
-                    new[there] = WANTED if wanted else new[there]
+def chart_present(battle: Battle, boxes: np.ndarray, old: np.ndarray, men: np.ndarray) -> None:
+    """Chart the present blocks' numbers in `old`, and their occupancy in `men`."""
+    for row in range(len(battle.ground)):
+        for number in blocks_in(battle, row):
+            block = battle.windows.blocks[number]
+            here = np.uint64(charted(boxes[np.uint32(block.unit)], block.column, row))
+            old[here], men[here] = number, battle.windows.occupancy[number]
 
 
 @formula
-def number_blocks(battle: Battle, boxes: np.ndarray, new: np.ndarray, starts: np.ndarray) -> None:
-    """Number the wanted blocks by row, then unit, then column."""
+def chart_calls(boxes: np.ndarray, men: np.ndarray, calls: np.ndarray) -> None:
+    """Chart, for each block, the cells in and around it whose men call for it."""
+    for box in boxes:
+        first = charted(box, box[WEST] - 1, box[SOUTH] - 1)
+        for here in range(first, charted(box, box[EAST] + 2, box[NORTH] + 1)):
+            called = np.uint16(0)
+            for north in range(-1, 2):
+                for east in range(-1, 2):
+                    there = np.uint64(here - north * box[STRIDE] - east)
+                    called |= men[there] & CALLERS[north + 1, east + 1]
+            calls[np.uint64(here)] = called
+
+
+@formula
+def columns_near(battle: Battle, box: np.ndarray, row: int) -> range:
+    """The columns of the map in which a window may have blocks in this row, once fitted."""
+    near = box[SOUTH] - 1 <= row <= box[NORTH] + 1
+    return range(max(box[WEST] - 1, 0), min(box[EAST] + 2, battle.ground.shape[1]) if near else 0)
+
+
+@formula
+def number_blocks(
+    battle: Battle, boxes: np.ndarray, calls: np.ndarray, new: np.ndarray, starts: np.ndarray
+) -> None:
+    """Number the blocks that are called for by row, then unit, then column."""
     count = 0
     for row in range(len(battle.ground)):
         for box in boxes:
-            if box[SOUTH] - 1 <= row <= box[NORTH] + 1:
-                for here in range(
-                    charted(box, box[WEST] - 1, row), charted(box, box[EAST] + 2, row)
-                ):
-                    wanted = new[here] == WANTED
-                    new[here] = count if wanted else MISSING
-                    count += wanted
+            start = charted(box, 0, row)
+            for column in columns_near(battle, box, row):
+                wanted = calls[np.uint64(start + column)] != 0
+                new[np.uint64(start + column)] = count if wanted else MISSING
+                count += wanted
         starts[row + 1] = count
 
 
@@ -140,8 +153,8 @@ def open_block(
 
 
 @formula
-def move_in(battle: Battle, boxes: np.ndarray, old: np.ndarray, new: np.ndarray) -> None:
-    """Link the new blocks, and fill those in this rank's rows in the spare copy of the cells."""
+def link_blocks(battle: Battle, boxes: np.ndarray, old: np.ndarray, new: np.ndarray) -> None:
+    """Link the new blocks. Open those of this rank's rows in the spare copy of the cells."""
     current = battle.clock[0].current
     cells, spare = battle.windows.cells[current], battle.windows.cells[1 - current]
     for ledger in battle.ledgers:
@@ -149,39 +162,38 @@ def move_in(battle: Battle, boxes: np.ndarray, old: np.ndarray, new: np.ndarray)
     for row in range(len(battle.ground)):
         ours = battle.shares[0] <= row < battle.shares[-1]
         for unit, box in enumerate(boxes):
-            if not box[SOUTH] - 1 <= row <= box[NORTH] + 1:
-                continue
-            for column in range(box[WEST] - 1, box[EAST] + 2):
-                here, stride = charted(box, column, row), box[STRIDE]
-                if new[here] == MISSING:
+            start, stride = charted(box, 0, row), box[STRIDE]
+            for column in columns_near(battle, box, row):
+                here = start + column
+                number = new[np.uint64(here)]
+                if number == MISSING:
                     continue
-                block, fresh = battle.windows.blocks[new[here]], spare[new[here]]
-                block.unit, block.column = unit, column
-                block.west, block.east = new[here - 1], new[here + 1]
-                block.south, block.north = new[here - stride], new[here + stride]
+                block, fresh = battle.windows.blocks[np.uint32(number)], spare[np.uint32(number)]
+                block.unit, block.column, block.was = unit, column, old[np.uint64(here)]
+                block.west, block.east = new[np.uint64(here - 1)], new[np.uint64(here + 1)]
+                block.south = new[np.uint64(here - stride)]
+                block.north = new[np.uint64(here + stride)]
                 battle.ledgers[unit].blocks += 1
-                if ours and old[here] == MISSING:
+                if ours and block.was == MISSING:
                     open_block(fresh, cells, old, here, stride, battle.formations[unit])
-                elif ours:
-                    kept = cells[old[here]]
-                    store(fresh.density, load(kept.density))
-                    store(fresh.place_x, load(kept.place_x))
-                    store(fresh.place_y, load(kept.place_y))
 
 
 @kernel(allocates=True)
 def fit_windows(battle: Battle) -> None:
     """Drop the blocks that men have left, and open those that they are nearing.
 
-    The few men in dropped blocks are put back when the next stride is settled.
+    `move_in` must follow. The few men in dropped blocks are put back when the next stride
+    is settled.
     """
     clock = battle.clock[0]
     boxes = np.zeros((battle.constants.units, 6), np.int64)
     size = bound_windows(battle, boxes)
     old, new = np.full(size, MISSING, np.int32), np.full(size, MISSING, np.int32)
     starts = np.zeros(len(battle.row_starts), np.int64)
-    chart_wanted(battle, boxes, old, new)
-    number_blocks(battle, boxes, new, starts)
+    men, calls = np.zeros(size, np.uint16), np.zeros(size, np.uint16)
+    chart_present(battle, boxes, old, men)
+    chart_calls(boxes, men, calls)
+    number_blocks(battle, boxes, calls, new, starts)
 
     clock.blocks_wanted, clock.row_wanted = starts[-1], 0
     for row in range(len(battle.ground)):
@@ -191,7 +203,23 @@ def fit_windows(battle: Battle) -> None:
     ):
         clock.trouble = NEEDS_ROOM
         return
-    move_in(battle, boxes, old, new)
+    link_blocks(battle, boxes, old, new)
     for row, start in enumerate(starts):
         battle.row_starts[row] = start
     clock.current, clock.travel = 1 - clock.current, 0.0
+
+
+@kernel()
+def move_in(battle: Battle, thread: int) -> None:
+    """Bring the cells of the blocks that were kept to their new places, in one thread's rows."""
+    clock, starts = battle.clock[0], battle.row_starts
+    if clock.trouble == NEEDS_ROOM:
+        return
+    cells, before = battle.windows.cells[clock.current], battle.windows.cells[1 - clock.current]
+    for number in range(starts[battle.shares[thread]], starts[battle.shares[thread + 1]]):
+        was = battle.windows.blocks[number].was
+        if was != MISSING:
+            fresh, kept = cells[number], before[np.uint32(was)]
+            store(fresh.density, load(kept.density))
+            store(fresh.place_x, load(kept.place_x))
+            store(fresh.place_y, load(kept.place_y))
