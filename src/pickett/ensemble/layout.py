@@ -32,8 +32,12 @@ def rounds(results: Path) -> dict[Path, int]:
     return {folder: int(folder.name.partition("-")[0]) for folder in folders}
 
 
+def case_name(number: int) -> str:
+    return f"{number:04d}.yaml"
+
+
 def case_file(folder: Path, number: int) -> Path:
-    return folder / CASES / f"{number:04d}.yaml"
+    return folder / CASES / case_name(number)
 
 
 def history_name(number: int, key: str) -> str:

@@ -6,13 +6,10 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
+from pickett.ensemble.layout import case_name
 from pickett.files.atomic import write_text
 from pickett.scenario.save import scenario_text
 from pickett.study.study import Study
-
-
-def case_path(folder: Path, number: int) -> Path:
-    return folder / f"{number:04d}.yaml"
 
 
 def write_cases(
@@ -20,7 +17,7 @@ def write_cases(
 ) -> None:
     """Write `0000.yaml` and so on. A file that is already right is left alone."""
     for number in study.numbers if numbers is None else numbers:
-        path = case_path(folder, number)
+        path = folder / case_name(number)
         text = scenario_text(study.case(number, variant), folder)
         if not (path.is_file() and path.read_bytes() == text.encode()):
             write_text(path, text)

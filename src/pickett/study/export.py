@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from pickett.ensemble.layout import variant_folder
+from pickett.ensemble.layout import case_name, variant_folder
 from pickett.errors import InputError
-from pickett.study.cases import case_path, write_cases
+from pickett.study.cases import write_cases
 from pickett.study.load import load_study
 
 
@@ -25,7 +25,7 @@ def export_cases(
     for variant in [None, *study.variants]:
         folder = variant_folder(out, variant)
         write_cases(study, folder, variant, track(study.numbers))
-        written += [case_path(folder, number) for number in study.numbers]
+        written += [folder / case_name(number) for number in study.numbers]
         tell(f"Wrote cases 0 to {study.numbers[-1]} into {folder}")
         older = [path for path in folder.glob("*.yaml") if path.stem.isdecimal()]
         if count := sum(int(path.stem) not in study.numbers for path in older):
