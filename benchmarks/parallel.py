@@ -5,6 +5,7 @@ import shlex
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 from harness import CASE_0, CORES, Findings, command_line, publish, run, sized
@@ -15,6 +16,7 @@ from pickett.ensemble.settings import Settings
 from pickett.scenario.load import load_scenario
 
 SPACING = 2.0
+TEAMS = {"one": (1, 1), "two MPI ranks": (2, 1), "two threads": (1, 2)}
 
 
 def solve(seconds: float, ranks: int, threads: int) -> dict[str, Any]:
@@ -30,18 +32,21 @@ def solve(seconds: float, ranks: int, threads: int) -> dict[str, Any]:
     return summary
 
 
-def measure(seconds: int) -> Findings:
+def measure(seconds: int, repeats: int) -> Findings:
     if CORES < 2:
         return Findings(text="Ranks and threads were not timed: they need two cores.")
     whole = seconds == load_scenario(CASE_0).time.duration
     part = "the whole battle" if whole else f"its first {seconds} s"
-    one, findings = solve(seconds, 1, 1), Findings()
-    for name, ranks, threads in (("two MPI ranks", 2, 1), ("two threads", 1, 2)):
-        two = solve(seconds, ranks, threads)
-        gap = max(abs(two["casualties"][side] - men) for side, men in one["casualties"].items())
-        alone, shared = one["run"]["solver_seconds"], two["run"]["solver_seconds"]
+    # The teams take turns, so that a slow spell of the machine falls on all alike.
+    rounds = [{name: solve(seconds, *team) for name, team in TEAMS.items()} for _ in range(repeats)]
+    times = {name: median(runs[name]["run"]["solver_seconds"] for runs in rounds) for name in TEAMS}
+    findings = Findings()
+    for name in list(TEAMS)[1:]:
+        one, two = rounds[0]["one"]["casualties"], rounds[0][name]["casualties"]
+        gap = max(abs(two[side] - men) for side, men in one.items())
+        alone, shared = times["one"], times[name]
         findings.add(
-            f"{name}, case 0 at {SPACING:g} m, {part}",
+            f"{name}, case 0 at {SPACING:g} m, {part} (median of {repeats})",
             f"{alone / shared:.2f} times one ({shared:.1f} s against {alone:.1f} s); "
             f"casualties differ by {gap:.2g}",
             "at least 1.6 times",
@@ -51,5 +56,5 @@ def measure(seconds: int) -> Findings:
 
 
 if __name__ == "__main__":
-    options = sized(command_line(__doc__), seconds=(1500, 3))
-    publish(measure(options.seconds), options.quick)
+    options = sized(command_line(__doc__), seconds=(1500, 3), repeats=(3, 1))
+    publish(measure(options.seconds, options.repeats), options.quick)

@@ -4,6 +4,7 @@ The large map is 5 × 2 copies of case 0's, and holds one copy of its armies or 
 battles are on flat ground, since the terrain's files cover only the small map.
 """
 
+from statistics import median
 from typing import Any
 
 from harness import (
@@ -54,19 +55,30 @@ def battle(seconds: int, large: bool, copies: int) -> Scenario:
     return scenario_from_data(data, CASE_0)
 
 
-def solve(scenario: Scenario, repeats: int) -> dict[str, float]:
+def memory_for(scenario: Scenario) -> dict[str, float]:
     warm_up(scenario)
     idle = megabytes(key="VmRSS")
-    first = timed_fight(scenario) | {"peak": megabytes(), "added": megabytes() - idle}
-    runs = [first, *(first | timed_fight(scenario) for _ in range(repeats - 1))]
-    return sorted(runs, key=lambda run: run["seconds"])[repeats // 2]
+    timed_fight(scenario)
+    return {"peak": megabytes(), "added": megabytes() - idle}
+
+
+def times_for(scenarios: list[Scenario], repeats: int) -> list[dict[str, float]]:
+    """Medians. The battles take turns, so that a slow spell of the machine falls on all alike."""
+    for scenario in scenarios:
+        warm_up(scenario)
+    rounds = [[timed_fight(scenario) for scenario in scenarios] for _ in range(repeats)]
+    return [
+        {key: median(run[key] for run in runs) for key in runs[0]}
+        for runs in zip(*rounds, strict=True)
+    ]
 
 
 def measure(seconds: int, repeats: int) -> Findings:
-    in_fresh_process(warm_up, usual := battle(seconds, False, 1))
-    small = in_fresh_process(solve, usual, repeats)
-    large = in_fresh_process(solve, battle(seconds, True, 1), repeats)
-    many = in_fresh_process(solve, battle(seconds, True, ACROSS * UP), 1)
+    sizes = [(False, 1), (True, 1), (True, ACROSS * UP)]
+    scenarios = [battle(seconds, large, copies) for large, copies in sizes]
+    small, large, many = in_fresh_process(times_for, scenarios, repeats)
+    small |= in_fresh_process(memory_for, scenarios[0])
+    many |= in_fresh_process(memory_for, scenarios[-1])
 
     findings = Findings()
     for what, run, key, unit, limit in (
@@ -83,5 +95,5 @@ def measure(seconds: int, repeats: int) -> Findings:
 
 
 if __name__ == "__main__":
-    options = sized(command_line(__doc__), seconds=(3600, 60), repeats=(3, 1))
+    options = sized(command_line(__doc__), seconds=(3600, 60), repeats=(5, 1))
     publish(measure(options.seconds, options.repeats), options.quick)
