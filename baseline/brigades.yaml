@@ -10,7 +10,7 @@ terrain:
   kinds:
     lane: {going: 1.0, scale: 10}  # as a road
     fence_unknown: {going: 0.1, scale: 10}  # as a worm fence, the easier of the two kinds
-model: {fire_area: 9.5e+6}
+model: {fire_area: 9.8e+6}
 
 units:
   - name: 8 OH / 126 NY
@@ -19,7 +19,7 @@ units:
     morale: 0.7
     position: [1920, 1600]
     bearing: 290
-    shape: {front: 26, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - march: {to: [1860, 1720], bearing: 210}
@@ -30,7 +30,7 @@ units:
     morale: 0.7
     position: [2125, 1490]
     bearing: 270
-    shape: {front: 93, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2065, 1490]}
@@ -42,7 +42,7 @@ units:
     morale: 0.7
     position: [2125, 1360]
     bearing: 270
-    shape: {front: 75, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2065, 1360]}
@@ -54,7 +54,7 @@ units:
     morale: 0.7
     position: [2055, 1220]
     bearing: 270
-    shape: {front: 81, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [1995, 1220]}
@@ -78,7 +78,7 @@ units:
     morale: 0.8
     position: [2070, 880]
     bearing: 270
-    shape: {front: 67, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2010, 880]}
@@ -90,7 +90,7 @@ units:
     morale: 0.7
     position: [2065, 970]
     bearing: 270
-    shape: {front: 75, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2005, 970]}
@@ -102,10 +102,10 @@ units:
     morale: 0.7
     position: [2040, 790]
     bearing: 270
-    shape: {front: 154, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
       - wait: {enemy_within: 500}
-      - march: {to: [1900, 860], bearing: 320}
+      - march: {to: [1680, 970], bearing: 320}
       - face: enemy
   - name: Cross
     side: Union
@@ -113,7 +113,7 @@ units:
     morale: 0.7
     position: [2115, 520]
     bearing: 270
-    shape: {front: 57, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2055, 520]}
@@ -125,7 +125,7 @@ units:
     morale: 0.7
     position: [2140, 390]
     bearing: 270
-    shape: {front: 36, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2080, 390]}
@@ -135,128 +135,128 @@ units:
     side: Confederate
     strength: 829
     morale: 0.8
-    position: [1000, 2020]
+    position: [940, 2020]
     bearing: 100
-    shape: {front: 75, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
-      - face: {toward: [1820, 1600]}
-      - march: {to: [1820, 1600]}
+      - face: {toward: [1725, 1600]}
+      - march: {to: [1725, 1600]}
       - face: enemy
   - name: Lane
     side: Confederate
     strength: 1203
     morale: 0.7
-    position: [800, 1720]
+    position: [740, 1720]
     bearing: 100
-    shape: {front: 108, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
-      - face: {toward: [1820, 1520]}
-      - march: {to: [1820, 1520]}
+      - face: {toward: [1725, 1520]}
+      - march: {to: [1725, 1520]}
       - face: enemy
   - name: Davis
     side: Confederate
     strength: 1484
     morale: 0.8
-    position: [960, 1850]
+    position: [900, 1850]
     bearing: 100
-    shape: {front: 134, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
-      - face: {toward: [1820, 1490]}
-      - march: {to: [1820, 1490]}
+      - face: {toward: [1725, 1490]}
+      - march: {to: [1725, 1490]}
       - face: enemy
   - name: Lowrance
     side: Confederate
     strength: 879
     morale: 0.7
-    position: [780, 1500]
+    position: [720, 1500]
     bearing: 100
-    shape: {front: 79, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
-      - face: {toward: [1820, 1360]}
-      - march: {to: [1820, 1360]}
+      - face: {toward: [1725, 1360]}
+      - march: {to: [1725, 1360]}
       - face: enemy
   - name: Marshall
     side: Confederate
     strength: 1495
     morale: 0.8
-    position: [920, 1660]
+    position: [860, 1660]
     bearing: 100
-    shape: {front: 135, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
-      - face: {toward: [1820, 1390]}
-      - march: {to: [1820, 1390]}
+      - face: {toward: [1725, 1390]}
+      - march: {to: [1725, 1390]}
       - face: enemy
   - name: Fry
     side: Confederate
     strength: 739
     morale: 0.8
-    position: [890, 1460]
+    position: [830, 1460]
     bearing: 100
-    shape: {front: 67, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
-      - face: {toward: [1785, 1290]}
-      - march: {to: [1785, 1290]}
+      - face: {toward: [1690, 1290]}
+      - march: {to: [1690, 1290]}
       - face: enemy
   - name: Armistead
     side: Confederate
     strength: 1223
     morale: 1.0
-    position: [850, 1080]
+    position: [790, 1080]
     bearing: 85
-    shape: {front: 110, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
       - face: {toward: [1450, 1080]}
       - march: {to: [1450, 1080]}
-      - face: {toward: [1750, 1220]}
-      - march: {to: [1750, 1220]}
+      - face: {toward: [1655, 1220]}
+      - march: {to: [1655, 1220]}
       - face: enemy
   - name: Garnett
     side: Confederate
     strength: 824
     morale: 1.0
-    position: [1000, 1100]
+    position: [940, 1100]
     bearing: 85
-    shape: {front: 74, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
       - face: {toward: [1500, 1060]}
       - march: {to: [1500, 1060]}
-      - face: {toward: [1755, 1160]}
-      - march: {to: [1755, 1160]}
+      - face: {toward: [1660, 1160]}
+      - march: {to: [1660, 1160]}
       - face: enemy
   - name: Kemper
     side: Confederate
     strength: 1163
     morale: 1.0
-    position: [980, 850]
+    position: [920, 850]
     bearing: 80
-    shape: {front: 105, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
       - face: {toward: [1480, 860]}
       - march: {to: [1480, 860]}
-      - face: {toward: [1755, 1030]}
-      - march: {to: [1755, 1030]}
+      - face: {toward: [1660, 1030]}
+      - march: {to: [1660, 1030]}
       - face: enemy
   - name: Lang
     side: Confederate
     strength: 437
     morale: 0.7
-    position: [1080, 720]
+    position: [1020, 720]
     bearing: 80
-    shape: {front: 39, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
-      - face: {toward: [1745, 790]}
-      - march: {to: [1745, 790]}
+      - face: {toward: [1650, 790]}
+      - march: {to: [1650, 790]}
       - face: enemy
   - name: Wilcox
     side: Confederate
     strength: 1205
     morale: 0.7
-    position: [1060, 540]
+    position: [1000, 540]
     bearing: 80
-    shape: {front: 108, depth: 20}
+    shape: {front: 60, depth: 20}
     orders:
-      - face: {toward: [1810, 520]}
-      - march: {to: [1810, 520]}
+      - face: {toward: [1715, 520]}
+      - march: {to: [1715, 520]}
       - face: enemy
 
 batteries:

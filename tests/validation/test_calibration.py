@@ -8,7 +8,7 @@ from pickett.paper.published import BATTLES
 from pickett.scenario.load import load_scenario
 from pickett.study.load import load_study
 from pickett.validation.calibration import best_fit, pilot_cases, spread_over_ranges
-from pickett.validation.open_inputs import OPEN_INPUTS, battle_with, gap_of
+from pickett.validation.open_inputs import ARMY_INPUTS, OPEN_INPUTS, battle_with, gap_and_approach
 from pickett.validation.targets import Target
 
 BASELINE, STUDY = ROOT / "baseline", ROOT / "config" / "studies" / "paper.yaml"
@@ -29,8 +29,9 @@ def test_the_baseline_holds_the_fitted_values_that_the_docs_give(battle):
 
 
 def test_the_gap_moves_goals_and_the_turns_toward_them():
-    wider = battle_with(BASELINE, "brigades", documented_values() | {"brigade_gap": 300})
-    assert gap_of(wider, "brigade") == 300
+    values = documented_values() | {"brigade_gap": 300, "brigade_approach": 1230}
+    wider = battle_with(BASELINE, "brigades", values)
+    assert gap_and_approach(wider, "brigade") == (300, 1230)
     for unit in wider.units:
         if unit.side == wider.sides.attacker:
             assert unit.orders[-3].face.toward == unit.orders[-2].march.to
@@ -43,7 +44,7 @@ def test_the_fit_finds_a_known_optimum():
         design[f"miss of {name}"] = design[name] / value - 1
     runs = pd.concat([design.assign(run=run) for run in ("armies", "brigades")])
     targets = [
-        Target("brigades" if name.startswith("brigade") else "armies", f"miss of {name}", 0, 0.01)
+        Target("armies" if name in ARMY_INPUTS else "brigades", f"miss of {name}", 0, 0.01)
         for name in truth
     ]
     assert best_fit(runs, targets)[0].to_dict() == pytest.approx(truth)
@@ -52,4 +53,5 @@ def test_the_fit_finds_a_known_optimum():
 def test_the_pilot_shares_no_draw_with_the_study():
     (pilot,) = pilot_cases(STUDY, BASELINE, pd.DataFrame([documented_values()]))
     case = load_study(STUDY, 1).case(1)
+    assert pilot.grid.spacing == 2 * case.grid.spacing
     assert all(a.position != b.position for a, b in zip(pilot.units, case.units, strict=True))

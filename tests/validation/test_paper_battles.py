@@ -28,10 +28,10 @@ def folder(tmp_path_factory):
 @pytest.mark.parametrize(
     ("name", "time", "union", "confederate", "tolerance"),
     [
-        ("armies", 3600, 1791.7, 5836.7, 0.002),
-        ("armies-flat", 3600, 1870.9, 5752.2, 0.002),
-        ("brigades", 1800, 554.5, 784.7, 0.005),
-        ("brigades", 3600, 2126.0, 3401.4, 0.08),
+        ("armies", 3600, 1792.5, 5824.9, 0.002),
+        ("armies-flat", 3600, 1866.8, 5736.9, 0.002),
+        ("brigades", 1800, 643.2, 733.0, 0.005),
+        ("brigades", 3600, 1840.4, 3324.1, 0.08),
     ],
 )
 def test_casualties_are_as_they_were(folder, name, time, union, confederate, tolerance):

@@ -16,8 +16,8 @@ def paper_calibration(
     study: Path,
     baseline: Path,
     out: Out,
-    points: Annotated[int, typer.Option(min=20)] = 30,
-    pilot: Annotated[int, typer.Option(min=5)] = 200,
+    points: Annotated[int, typer.Option(min=20)] = 50,
+    pilot: Annotated[int, typer.Option(min=5)] = 1500,
     cores: Cores = None,
 ) -> None:
     from pickett.validation.calibration import calibrate

@@ -5,8 +5,8 @@ import math
 from pickett.scenario.schema import Scenario, Unit
 
 # The one measured figure: a case of baseline/brigades.yaml on one core, once compiled.
-BRIGADE_CASE_SECONDS = 2.3
-BRIGADE_CASE_CELL_STEPS = 3.78e8  # the same case, as `cell_steps` counts it
+BRIGADE_CASE_SECONDS = 2.0
+BRIGADE_CASE_CELL_STEPS = 1.94e8  # the same case, as `cell_steps` counts it
 
 WINDOW_DEVIATIONS = 4.0  # how far a window reaches from its unit's centre
 WINDOW_MARGIN_CELLS = 6

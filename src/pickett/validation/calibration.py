@@ -5,6 +5,7 @@ smooth surface is fitted through runs spread over the inputs' ranges, and its op
 """
 
 import json
+import sys
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement, product
 from pathlib import Path
@@ -20,6 +21,7 @@ from pickett.paper.published import BATTLES
 from pickett.scenario.load import load_scenario
 from pickett.scenario.schema import Scenario
 from pickett.study.load import load_study
+from pickett.validation.convergence import rescaled
 from pickett.validation.open_inputs import (
     ARMY_INPUTS,
     BRIGADE_INPUTS,
@@ -38,13 +40,16 @@ from pickett.validation.targets import (
 
 DESIGN_SEED = 1863
 PILOT_SEED = 1  # the paper's study uses 0
+PILOT_COARSENING = 2.0  # of spacing and step, which buys five times the cases
 
 
-def weight(target: Target) -> float:
-    """The shares and the armies' casualties come first, and the times of events last."""
-    if target in EVENT_TARGETS:
-        return 0.25
-    return 0.5 if target.run == "brigades" else 1.0
+def misfit(target: Target, expected: np.ndarray) -> np.ndarray:
+    """A fourth power, so that a row out of reach counts for most."""
+    miss = (expected - target.paper) / target.reach
+    if target.run == ENSEMBLE:  # leaves room for the pilot's and the study's sampling errors
+        return (3 * miss) ** 4
+    comes_first = target.run.startswith("armies") and target not in EVENT_TARGETS
+    return miss**4 * (1.0 if comes_first else 0.01)
 
 
 def spread_over_ranges(count: int) -> pd.DataFrame:
@@ -76,33 +81,29 @@ def smoothed(target: Target, runs: pd.DataFrame, candidates: pd.DataFrame) -> np
 
 
 def best_fit(runs: pd.DataFrame, targets: Sequence[Target]) -> tuple[pd.Series, list[float]]:
-    """The values with the least misfit, and what they should give.
-
-    The misfit sums fourth powers of miss over reach, so that a row out of reach counts for most.
-    """
+    """The values with the least misfit, and what they should give."""
     steps = [np.arange(low, high + grain / 2, grain) for low, high, grain in OPEN_INPUTS.values()]
     # Only `fire_area` joins the two levels, so each is searched apart for each of its values.
     best = []
     for fire_area in steps[0]:
         values: dict[str, float] = {}
-        misfit = 0.0
+        total = 0.0
         for names in (ARMY_INPUTS, BRIGADE_INPUTS):
             axes = [steps[list(OPEN_INPUTS).index(name)] for name in names[1:]]
             candidates = pd.DataFrame(product([fire_area], *axes), columns=names)
             misfits = np.zeros(len(candidates))
             for target in targets:
                 if target.run.startswith("armies") == (names is ARMY_INPUTS):
-                    miss = smoothed(target, runs, candidates) - target.paper
-                    misfits += weight(target) * (miss / target.reach) ** 4
+                    misfits += misfit(target, smoothed(target, runs, candidates))
             values |= candidates.iloc[misfits.argmin()].to_dict()
-            misfit += misfits.min()
-        best.append((misfit, values))
+            total += misfits.min()
+        best.append((total, values))
     chosen = pd.DataFrame([min(best, key=lambda fit: fit[0])[1]])
     return chosen.iloc[0], [float(smoothed(target, runs, chosen)[0]) for target in targets]
 
 
 def pilot_cases(study_file: Path, baseline: Path, points: pd.DataFrame) -> Iterator[Scenario]:
-    """One perturbed case of the study at each point, on a seed of its own."""
+    """One perturbed case of the study at each point, on a seed of its own and a coarse grid."""
     brigades = baseline.resolve() / "brigades.yaml"
     scenario = load_scenario(brigades)
     common = {"extends": str(study_file.resolve()), "scenario": str(brigades), "seed": PILOT_SEED}
@@ -110,7 +111,8 @@ def pilot_cases(study_file: Path, baseline: Path, points: pd.DataFrame) -> Itera
         for number, values in enumerate(points.to_dict("records"), 1):
             text = yaml_text(common | {"set": changes_for(scenario, "brigade", values)})
             (pilot := Path(folder) / "pilot.yaml").write_text(text, encoding="utf-8")
-            yield load_study(pilot, number).case(number)
+            case = load_study(pilot, number).case(number)
+            yield rescaled(case, PILOT_COARSENING, PILOT_COARSENING)
 
 
 def calibrate(
@@ -124,6 +126,7 @@ def calibrate(
         for battle in BATTLES
         for values in design.to_dict("records")
     ]
+    print(f"Drawing the pilot's {pilot} cases", file=sys.stderr)
     scenarios += pilot_cases(study_file, baseline, pilot_design)
     runs = pd.concat([*parts, pilot_design.assign(run=ENSEMBLE)], ignore_index=True)
     runs = runs.join(pd.DataFrame(solve_all(scenarios, out, cores)))

@@ -15,18 +15,20 @@ class OpenInput(NamedTuple):
 
 
 OPEN_INPUTS = {
-    "fire_area": OpenInput(9e6, 10.2e6, 1e5),
-    "army_front": OpenInput(320, 420, 10),
-    "army_depth": OpenInput(38, 46, 1),
-    "army_gap": OpenInput(90, 110, 2),
-    "brigade_front": OpenInput(75, 100, 5),
-    "brigade_gap": OpenInput(225, 285, 5),
+    "fire_area": OpenInput(8.8e6, 10.2e6, 1e5),
+    "army_front": OpenInput(280, 360, 10),
+    "army_gap": OpenInput(90, 110, 1),
+    "brigade_gap": OpenInput(290, 370, 5),
+    "brigade_approach": OpenInput(1145, 1265, 10),
+    "flank_swing": OpenInput(220, 360, 10),
 }
-ARMY_INPUTS = ["fire_area", "army_front", "army_depth", "army_gap"]
-BRIGADE_INPUTS = ["fire_area", "brigade_front", "brigade_gap"]
+ARMY_INPUTS = ["fire_area", "army_front", "army_gap"]
+BRIGADE_INPUTS = ["fire_area", "brigade_gap", "brigade_approach", "flank_swing"]
 
-# A gap is from the first unit's last goal to the second's. All attackers' goals move together.
+# The gap is from the first unit's last goal to the second's goal, and the approach from its start.
+# All attackers move with it.
 OPPONENTS = {"army": ("Confederate army", "Union army"), "brigade": ("Armistead", "Webb")}
+FLANKER = "Stannard"
 
 
 def last_march(unit: Unit) -> tuple[int, float]:
@@ -34,27 +36,30 @@ def last_march(unit: Unit) -> tuple[int, float]:
     return [(n, order.march.to[0]) for n, order in enumerate(unit.orders) if order.march][-1]
 
 
-def gap_of(scenario: Scenario, level: str) -> float:
+def gap_and_approach(scenario: Scenario, level: str) -> tuple[float, float]:
     units = {unit.name: unit for unit in scenario.units}
-    attacker, defender = (last_march(units[name])[1] for name in OPPONENTS[level])
-    return defender - attacker
+    attacker, defender = (units[name] for name in OPPONENTS[level])
+    line = last_march(defender)[1]
+    return line - last_march(attacker)[1], line - attacker.position[0]
 
 
 def changes_for(scenario: Scenario, level: str, values: Mapping[str, float]) -> dict[str, float]:
     """What gives the scenario these values of the open inputs, as `--set` would."""
     changes = {"model.fire_area": values["fire_area"]}
+    gap, approach = gap_and_approach(scenario, level)
     for unit in scenario.units:
-        shape = f"units.{unit.name}.shape"
+        key, (order, goal_x) = f"units.{unit.name}", last_march(unit)
+        goal, (x, y) = f"{key}.orders.{order}.march.to", unit.position
         if level == "army":
-            changes |= {f"{shape}.{axis}": values[f"army_{axis}"] for axis in ("front", "depth")}
-        else:  # for each 1000 men, since all brigades stand in the same number of ranks
-            changes[f"{shape}.front"] = round(values["brigade_front"] * unit.strength / 1000)
-    shift = gap_of(scenario, level) - values[f"{level}_gap"]
-    for unit in scenario.units:
+            changes[f"{key}.shape.front"] = values["army_front"]
         if unit.side == scenario.sides.attacker:
-            number, x = last_march(unit)
-            changes[f"units.{unit.name}.orders.{number}.march.to.x"] = x + shift
-            changes[f"units.{unit.name}.orders.{number - 1}.face.toward.x"] = x + shift
+            toward = f"{key}.orders.{order - 1}.face.toward"
+            changes[f"{goal}.x"] = changes[f"{toward}.x"] = goal_x + gap - values[f"{level}_gap"]
+            if level == "brigade":
+                changes[f"{key}.position.x"] = x + approach - values["brigade_approach"]
+        elif unit.name == FLANKER:
+            swing = values["flank_swing"]
+            changes |= {f"{goal}.x": x - swing, f"{goal}.y": y + swing / 2}
     return changes
 
 
