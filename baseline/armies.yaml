@@ -10,7 +10,7 @@ terrain:
   kinds:
     lane: {going: 1.0, scale: 10}  # as a road
     fence_unknown: {going: 0.1, scale: 10}  # as a worm fence, the easier of the two kinds
-model: {infantry_fire: 2, artillery_fire: 4, fire_area: 9.8e+6}
+model: {infantry_fire: 2, artillery_fire: 4, fire_area: 8.8e+6}
 
 units:
   - name: Union army
@@ -19,7 +19,7 @@ units:
     morale: 1.0
     position: [2130, 1150]
     bearing: 270
-    shape: {front: 320, depth: 40}
+    shape: {front: 310, depth: 40}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2030, 1150]}
@@ -31,10 +31,10 @@ units:
     morale: 1.0
     position: [880, 1300]
     bearing: 90
-    shape: {front: 320, depth: 40}
+    shape: {front: 310, depth: 40}
     orders:
-      - face: {toward: [1934, 1150]}
-      - march: {to: [1934, 1150]}
+      - face: {toward: [1925, 1150]}
+      - march: {to: [1925, 1150]}
       - face: enemy
 
 batteries:

@@ -10,7 +10,7 @@ terrain:
   kinds:
     lane: {going: 1.0, scale: 10}  # as a road
     fence_unknown: {going: 0.1, scale: 10}  # as a worm fence, the easier of the two kinds
-model: {fire_area: 9.8e+6}
+model: {fire_area: 8.8e+6}
 
 units:
   - name: 8 OH / 126 NY
@@ -135,7 +135,7 @@ units:
     side: Confederate
     strength: 829
     morale: 0.8
-    position: [940, 2020]
+    position: [1000, 2020]
     bearing: 100
     shape: {front: 60, depth: 20}
     orders:
@@ -146,7 +146,7 @@ units:
     side: Confederate
     strength: 1203
     morale: 0.7
-    position: [740, 1720]
+    position: [800, 1720]
     bearing: 100
     shape: {front: 60, depth: 20}
     orders:
@@ -157,7 +157,7 @@ units:
     side: Confederate
     strength: 1484
     morale: 0.8
-    position: [900, 1850]
+    position: [960, 1850]
     bearing: 100
     shape: {front: 60, depth: 20}
     orders:
@@ -168,7 +168,7 @@ units:
     side: Confederate
     strength: 879
     morale: 0.7
-    position: [720, 1500]
+    position: [780, 1500]
     bearing: 100
     shape: {front: 60, depth: 20}
     orders:
@@ -179,7 +179,7 @@ units:
     side: Confederate
     strength: 1495
     morale: 0.8
-    position: [860, 1660]
+    position: [920, 1660]
     bearing: 100
     shape: {front: 60, depth: 20}
     orders:
@@ -190,7 +190,7 @@ units:
     side: Confederate
     strength: 739
     morale: 0.8
-    position: [830, 1460]
+    position: [890, 1460]
     bearing: 100
     shape: {front: 60, depth: 20}
     orders:
@@ -201,7 +201,7 @@ units:
     side: Confederate
     strength: 1223
     morale: 1.0
-    position: [790, 1080]
+    position: [850, 1080]
     bearing: 85
     shape: {front: 60, depth: 20}
     orders:
@@ -214,7 +214,7 @@ units:
     side: Confederate
     strength: 824
     morale: 1.0
-    position: [940, 1100]
+    position: [1000, 1100]
     bearing: 85
     shape: {front: 60, depth: 20}
     orders:
@@ -227,7 +227,7 @@ units:
     side: Confederate
     strength: 1163
     morale: 1.0
-    position: [920, 850]
+    position: [980, 850]
     bearing: 80
     shape: {front: 60, depth: 20}
     orders:
@@ -240,7 +240,7 @@ units:
     side: Confederate
     strength: 437
     morale: 0.7
-    position: [1020, 720]
+    position: [1080, 720]
     bearing: 80
     shape: {front: 60, depth: 20}
     orders:
@@ -251,7 +251,7 @@ units:
     side: Confederate
     strength: 1205
     morale: 0.7
-    position: [1000, 540]
+    position: [1060, 540]
     bearing: 80
     shape: {front: 60, depth: 20}
     orders:

@@ -53,5 +53,5 @@ def test_the_fit_finds_a_known_optimum():
 def test_the_pilot_shares_no_draw_with_the_study():
     (pilot,) = pilot_cases(STUDY, BASELINE, pd.DataFrame([documented_values()]))
     case = load_study(STUDY, 1).case(1)
-    assert pilot.grid.spacing == 2 * case.grid.spacing
+    assert (pilot.grid, pilot.time) == (case.grid, case.time)
     assert all(a.position != b.position for a, b in zip(pilot.units, case.units, strict=True))

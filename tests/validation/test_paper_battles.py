@@ -28,10 +28,10 @@ def folder(tmp_path_factory):
 @pytest.mark.parametrize(
     ("name", "time", "union", "confederate", "tolerance"),
     [
-        ("armies", 3600, 1792.5, 5824.9, 0.002),
-        ("armies-flat", 3600, 1866.8, 5736.9, 0.002),
-        ("brigades", 1800, 643.2, 733.0, 0.005),
-        ("brigades", 3600, 1840.4, 3324.1, 0.08),
+        ("armies", 3600, 1782.3, 5881.2, 0.002),
+        ("armies-flat", 3600, 1870.7, 5798.7, 0.002),
+        ("brigades", 1800, 820.8, 938.7, 0.005),
+        ("brigades", 3600, 2003.4, 3785.5, 0.08),
     ],
 )
 def test_casualties_are_as_they_were(folder, name, time, union, confederate, tolerance):
@@ -52,7 +52,7 @@ def test_the_comparison_reports_a_miss_as_a_miss(folder):
     assert table["100 cases: attacker wins"][2:5] == ["+14.3 points", "2.5 points", "NO"]
     paper, ours, _, _, met, history = table["armies: Union casualties"]
     assert (paper, met, history) == ("1736", "yes", "1300–2300")
-    assert float(ours) == pytest.approx(1792, rel=0.002)
+    assert float(ours) == pytest.approx(1782, rel=0.002)
 
 
 def test_events_are_timed_by_their_measures():

@@ -21,7 +21,6 @@ from pickett.paper.published import BATTLES
 from pickett.scenario.load import load_scenario
 from pickett.scenario.schema import Scenario
 from pickett.study.load import load_study
-from pickett.validation.convergence import rescaled
 from pickett.validation.open_inputs import (
     ARMY_INPUTS,
     BRIGADE_INPUTS,
@@ -40,7 +39,6 @@ from pickett.validation.targets import (
 
 DESIGN_SEED = 1863
 PILOT_SEED = 1  # the paper's study uses 0
-PILOT_COARSENING = 2.0  # of spacing and step, which buys five times the cases
 
 
 def misfit(target: Target, expected: np.ndarray) -> np.ndarray:
@@ -103,7 +101,7 @@ def best_fit(runs: pd.DataFrame, targets: Sequence[Target]) -> tuple[pd.Series, 
 
 
 def pilot_cases(study_file: Path, baseline: Path, points: pd.DataFrame) -> Iterator[Scenario]:
-    """One perturbed case of the study at each point, on a seed of its own and a coarse grid."""
+    """One perturbed case of the study at each point, on a seed of its own."""
     brigades = baseline.resolve() / "brigades.yaml"
     scenario = load_scenario(brigades)
     common = {"extends": str(study_file.resolve()), "scenario": str(brigades), "seed": PILOT_SEED}
@@ -111,8 +109,7 @@ def pilot_cases(study_file: Path, baseline: Path, points: pd.DataFrame) -> Itera
         for number, values in enumerate(points.to_dict("records"), 1):
             text = yaml_text(common | {"set": changes_for(scenario, "brigade", values)})
             (pilot := Path(folder) / "pilot.yaml").write_text(text, encoding="utf-8")
-            case = load_study(pilot, number).case(number)
-            yield rescaled(case, PILOT_COARSENING, PILOT_COARSENING)
+            yield load_study(pilot, number).case(number)
 
 
 def calibrate(

@@ -28,8 +28,8 @@ SETTINGS = {
 ROLES = ("defender", "attacker")
 
 
-def rescaled(scenario: Scenario, spacing: float, step: float, strength: float = 1.0) -> Scenario:
-    """The same battle, with these factors on its spacing, its step and its strengths."""
+def resolved(scenario: Scenario, setting: str) -> Scenario:
+    spacing, step, strength = SETTINGS[setting]
     data = scenario_data(scenario)
     for points in ("nx", "ny"):
         data["grid"][points] = int(np.ceil((data["grid"][points] - 1) / spacing)) + 1
@@ -37,11 +37,7 @@ def rescaled(scenario: Scenario, spacing: float, step: float, strength: float = 
     data["time"]["step"] *= step
     for unit in data["units"]:
         unit["strength"] *= strength
-    return scenario_from_data(data, Path(f"{scenario.name}, rescaled"))
-
-
-def resolved(scenario: Scenario, setting: str) -> Scenario:
-    return rescaled(scenario, *SETTINGS[setting])
+    return scenario_from_data(data, Path(f"{scenario.name} at {setting}"))
 
 
 def battles_table(runs: pd.DataFrame) -> Table:
