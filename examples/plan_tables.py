@@ -12,15 +12,21 @@ from scipy import stats
 import pickett
 
 NEAR = 250  # metres: about one brigade's front
+RIDGES = ("on_ridge", "on_whole_ridge")
 PAIRS = [
     ("plan", "charge"),
+    ("straight", "charge"),
+    ("plan", "straight"),
     ("reply", "plan"),
     ("reply", "charge"),
     ("sight-plan", "sight"),
+    ("sight-plan", "sight-first-plan"),
     ("sight-reply", "sight-plan"),
     ("sight-reply", "sight"),
-    ("longer-plan", "plan"),
+    ("prompt-plan", "charge"),
+    ("late-plan", "plan"),
     ("longer-plan", "longer"),
+    ("turning-plan", "turning"),
 ]
 
 
@@ -58,7 +64,7 @@ def cases_of(results):
 
 
 def column(cases):
-    men = ("on_ridge", "holding", "defenders", "attacker_casualties", "defender_casualties", "blow")
+    men = (*RIDGES, "holding", "defenders", "attacker_casualties", "defender_casualties", "blow")
     outcomes = ("defender_conclusive", "defender_thin", "attacker")
     return {
         **{name: mean(cases[name]) for name in men},
@@ -76,5 +82,7 @@ if __name__ == "__main__":
     trials = {name: cases_of(part) for name, part in {"charge": study, **study.variants}.items()}
     print(pd.DataFrame({name: column(cases) for name, cases in trials.items()}).to_string())
     for one, other in PAIRS:
-        change = trials[one]["on_ridge"] - trials[other]["on_ridge"]
-        print(f"on_ridge, {one} less {other}: {mean(change, '+')}")
+        changes = (
+            f"{name} {mean(trials[one][name] - trials[other][name], '+')}" for name in RIDGES
+        )
+        print(f"{one} less {other}:", ", ".join(changes))
