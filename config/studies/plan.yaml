@@ -49,7 +49,7 @@ search:
     # Pickett's division steps off at once, and so starts the hour. If all could wait, they would,
     # only so that the battle should end before they break.
     - {target: units.attacker.orders.0.wait.until, set: [0, 600]}
-    # From the Emmitsburg Road to just behind the Union line.
+    # From halfway across the valley to just behind the Union line.
     - set: [1500, 2200]
       target:
         - units.Brockenbrough.orders.2.march.to.x
