@@ -1,21 +1,12 @@
 """The studies of docs/findings.md repeat each other's numbers, which must stay in step."""
 
-from functools import cache
-from pathlib import Path
-
 import pytest
+from shipped_studies import shipped
 
 from pickett.scenario.save import scenario_data
-from pickett.study.load import load_study
 from pickett.study.targets import current_value
 
-STUDIES = Path(__file__).parents[2] / "config/studies"
 SEARCHES = ("plan", "plan-reply", "plan-sight", "plan-sight-reply")
-
-
-@cache
-def shipped(name):
-    return load_study(STUDIES / f"{name}.yaml")
 
 
 def tried(variant):

@@ -5,26 +5,18 @@ import math
 import re
 import subprocess
 import sys
-from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pytest
 from scipy import stats
+from shipped_studies import STUDIES, shipped
 
 from pickett.scenario.load import load_scenario
 from pickett.study.cases import inputs_table
 from pickett.study.describe import describe
-from pickett.study.load import load_study
 
-STUDIES = Path(__file__).parents[2] / "config/studies"
 ANGLE = (1985, 1265)
 WITHIN_A_FIFTH, WITHIN_TWOFOLD = stats.uniform(0.8, 0.4), stats.uniform(0.5, 1.5)
-
-
-@cache
-def shipped(name):
-    return load_study(STUDIES / f"{name}.yaml")
 
 
 def pickett(*arguments):
