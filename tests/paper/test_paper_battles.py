@@ -8,7 +8,6 @@ import pickett
 from pickett.paper.comparison import battle_values, casualty_rows, event_rows, share_rows
 from pickett.paper.convergence import cases_tables
 from pickett.paper.published import BATTLES, CASUALTIES, EVENTS
-from pickett.paper.studies import BATTLE_MEASURES
 from pickett.results.shares import outcome_shares
 
 
@@ -17,8 +16,7 @@ def battles(tmp_path_factory):
     folder, values = tmp_path_factory.mktemp("paper"), {}
     for name in BATTLES:
         pickett.run(ROOT / "baseline" / f"{name}.yaml", folder / name)
-        study = BATTLE_MEASURES[name]
-        values[name] = battle_values(folder / name, study and ROOT / f"config/studies/{study}.yaml")
+        values[name] = battle_values(folder / name)
     return values
 
 

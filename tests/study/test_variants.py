@@ -87,6 +87,6 @@ def test_a_study_extends_one_in_another_folder(write, tmp_path):
     model = made.case(3).model
     assert made.case(3).units == load_study(parent).case(3).units
     assert (model.diffusion, model.max_speed, model.fire_area) == (1, 1.2, 5e6)
-    assert made.victory.model_dump() == {"attacker_at_most": 0.2, "conclusive_at_least": 0.7}
+    assert made.victory.stated() == {"attacker_at_most": 0.2, "conclusive_at_least": 0.7}
     assert made.numbers == range(4)
     assert made.sources == [child, parent, tmp_path / "ford.yaml"]

@@ -43,12 +43,10 @@ rule comparison:
     params:
         pickett=installed,
         paper=PAPER,
-        studies=STUDIES,
     message:
         "Comparing with the paper"
     shell:
-        "{params.pickett} paper-comparison {params.paper:q} {params.studies:q}"
-        " --out {params.paper:q}/tables" + LOGGED
+        "{params.pickett} paper-comparison {params.paper:q} --out {params.paper:q}/tables" + LOGGED
 
 
 rule calibration:

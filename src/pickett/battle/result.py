@@ -13,6 +13,7 @@ from pickett.results.run import save_run
 from pickett.results.tables import FORMAT_VERSION
 from pickett.results.victory import outcome_of
 from pickett.scenario.schema import Battery, Scenario, Unit
+from pickett.scenario.victory import Victory
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,6 @@ def summarise(scenario: Scenario, last: np.ndarray, run: dict[str, Any]) -> dict
         "casualties": {side: total(lost, side) for side in (attacker, defender)},
         "survivors": {side: total(last["strength"], side) for side in (attacker, defender)},
         "retreat_share": retreat_share,
-        "outcome": outcome_of(retreat_share),
+        "outcome": outcome_of(Victory(), retreat_share, 1.0),
         "run": run,
     }

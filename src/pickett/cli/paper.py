@@ -37,7 +37,7 @@ def paper_convergence(results: Path, out: Out) -> None:
 
 
 @commands.command(hidden=True)
-def paper_comparison(results: Path, studies: Path, out: Out) -> None:
+def paper_comparison(results: Path, out: Out) -> None:
     from pickett.paper.comparison import compare
 
-    print(compare(results, studies, out))
+    print(compare(results, out))

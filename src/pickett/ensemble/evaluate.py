@@ -20,6 +20,7 @@ from pickett.results.measures import Resolved
 from pickett.results.outcomes import outcome_row, outcomes_table
 from pickett.results.store import Store
 from pickett.scenario.schema import Scenario
+from pickett.scenario.victory import Victory
 from pickett.study.cost import case_seconds
 
 QUIET_SECONDS = 10.0  # work that should end sooner shows no progress
@@ -38,7 +39,7 @@ def evaluated(
 
     keys, store = solve_missing(noting_sides(), results, cores), Store(results)
     rows = [
-        outcome_row(index + 1, store.load(key, bool(measures)), sides[index], {}, measures)
+        outcome_row(index + 1, store.load(key, bool(measures)), sides[index], Victory(), measures)
         for index, key in enumerate(keys)
     ]
     return outcomes_table(rows, measures)

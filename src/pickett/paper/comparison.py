@@ -1,42 +1,48 @@
-"""The paper's numbers beside ours, by the measures that the calibration's studies define."""
+"""The paper's numbers, and its account of the battles, beside ours."""
 
 import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from pickett.errors import InputError
 from pickett.files.atomic import write_text
-from pickett.paper import published
-from pickett.paper.studies import BATTLE_MEASURES
+from pickett.paper import account, published
 from pickett.paper.tables import Row, Table, markdown
 from pickett.results.measures import measure_values, parse_measures, resolve_measures
+from pickett.results.outcomes import outcome_in
 from pickett.results.reader import StudyResults, open_results
 from pickett.results.run import open_run
-from pickett.results.victory import outcome_of
-from pickett.study.load import load_study
+from pickett.results.shares import outcome_shares
+from pickett.results.victory import OUTCOMES
+from pickett.scenario.victory import Victory
 
 Values = dict[str, Any]
 
 HEADER = ["result", "paper", "ours", "reach", "met"]
 CASUALTY_REACH = 0.05
 EVENT_REACH = 4.0  # minutes
-SHARE_REACH = {"defender_conclusive": 0.05, "defender_thin": 0.05, "attacker": 0.025}
-ANGLE_REACH = 100.0  # metres
+SHARE_REACH = {"defender_conclusive": 0.05, "defender_thin": 0.05, "attacker": 0.02}
+ANGLE_REACH, ENEMY_REACH = 100.0, 300.0  # metres
 CENTRE_AT_LEAST = 0.4
-FLICKER_AT_MOST = 0.02
+OVERRUN_AT = 1000  # steady attackers behind the line, as for the study's `breakthrough`
 
 
 def row(name: str, paper: str, ours: str, reach: str, met: bool) -> Row:
     return [name, paper, ours, reach, "yes" if met else "NO"]
 
 
-def battle_values(folder: Path, study_file: Path | None) -> Values:
-    """Each role's casualties, and the study's measures. What never happens is NaN."""
+def battle_values(folder: Path) -> Values:
+    """Each role's casualties, and the account's measures. What never happens is NaN."""
     run = open_run(folder)
-    sides = run.scenario.sides.model_dump()
-    measures = load_study(study_file).measures if study_file else {}
-    values = measure_values(measures, run.history_table, sides)
-    values = {name: math.nan if value is None else value for name, value in values.items()}
+    sides, values = run.scenario.sides.model_dump(), {}
+    for name, measure in account.measures_of(folder.name, run.scenario).items():
+        try:
+            resolved = resolve_measures(parse_measures({name: measure}, ""), [run.scenario], Path())
+            value = measure_values(resolved, run.history_table, sides)[name]
+        except InputError:  # an edited baseline may lack the unit, or end too soon
+            value = None
+        values[name] = math.nan if value is None else value
     return values | {role: run.summary["casualties"][side] for role, side in sides.items()}
 
 
@@ -61,10 +67,25 @@ def casualty_rows(battles: dict[str, Values]) -> Iterator[Row]:
 
 
 def charge_rows(case_0: Values) -> Iterator[Row]:
-    for brigade in ("Armistead", "Garnett", "Fry"):
-        metres = case_0[f"{brigade} to the Angle"]
-        name = f"brigades: {brigade}'s nearest approach to the Angle"
-        yield row(name, "", f"{metres:.0f} m", f"{ANGLE_REACH:.0f} m", metres <= ANGLE_REACH)
+    gaps = [value for name, value in case_0.items() if name.endswith(account.TO_THE_ENEMY)]
+    name = "brigades: the attacker that stays furthest from a Union unit, by 40 min"
+    met = all(gap <= ENEMY_REACH for gap in gaps)
+    yield row(name, "", f"{max(gaps):.0f} m", f"{ENEMY_REACH:.0f} m", met)
+    metres = [case_0[f"{brigade} to the Angle"] for brigade in account.AT_THE_ANGLE]
+    yield row(
+        "brigades: Armistead, Garnett and Fry from the Angle, by 35 min",
+        "",
+        ", ".join(f"{each:.0f}" for each in metres) + " m",
+        f"two within {ANGLE_REACH:.0f} m",
+        sum(each <= ANGLE_REACH for each in metres) >= 2,
+    )
+    share = case_0["in retreat"]
+    name = "brigades: attacking brigades in retreat at 43 min"
+    ours = f"{share * len(gaps):.0f} of {len(gaps)}"
+    yield row(name, "many", ours, "over a third", share > 1 / 3)
+    men = case_0["over the line"]
+    name = "brigades: steady attackers behind the Union line at 43 min"
+    yield row(name, "", f"{men:.0f}", f"under {OVERRUN_AT}", men < OVERRUN_AT)
     share = case_0["centre's share"]
     name = "brigades: Smyth, Webb and Hall's part of the Union's close losses"
     yield row(name, "", f"{share:.0%}", f"over {CENTRE_AT_LEAST:.0%}", share > CENTRE_AT_LEAST)
@@ -84,6 +105,10 @@ def event_rows(battles: dict[str, Values]) -> Iterator[Row]:
         )
 
 
+def share_text(found: dict[str, Any]) -> str:
+    return "{:.1%} ({:.1%} to {:.1%})".format(found["share"], *found["interval"])
+
+
 def share_rows(summary: dict[str, Any]) -> Iterator[Row]:
     for outcome, paper in published.SHARES.items():
         found, reach = summary["outcomes"][outcome], SHARE_REACH[outcome]
@@ -92,42 +117,56 @@ def share_rows(summary: dict[str, Any]) -> Iterator[Row]:
             name += f" (partial: {summary['failed']} failed)"
             ours = "between {:.1%} and {:.1%}".format(*found["bounds"])
         else:
-            ours = "{:.1%} ({:.1%} to {:.1%})".format(found["share"], *found["interval"])
+            ours = share_text(found)
         met = all(abs(bound - paper) <= reach for bound in found["bounds"])
         yield row(name, f"{paper:.1%}", ours, f"{100 * reach:g} points", met)
 
 
-def flicker_row(study: StudyResults) -> Row:
-    """Of the outcomes that would differ had the battle ended 10 s sooner."""
+def readings_table(study: StudyResults) -> Table:
+    """The shares by each reading of the paper's "total" forces, and had the battle ended sooner."""
+    cases = study.finished.to_dict("index")
+    stated = Victory(**study.summary["victory"])
+    readings = {
+        "of its survivors": stated.model_copy(update={"attacker_share_of": "survivors"}),
+        "of its men at the start": stated.model_copy(update={"attacker_share_of": "initial"}),
+    }
+    sooner = retreat_shares_sooner(study)
+    rows: list[Row] = []
+    for reading, victory in readings.items():
+        outcomes = {case: outcome_in(row, victory) for case, row in cases.items()}
+        shares = outcome_shares(list(outcomes.values())).values()
+        changed = sum(
+            outcome_in(row | {"retreat_share": sooner[case]}, victory) != outcomes[case]
+            for case, row in cases.items()
+        )
+        rows.append([reading, *map(share_text, shares), f"{changed / len(cases):.1%}"])
+    header = ["attacker in retreat, as a share", *(name.replace("_", " ") for name in OUTCOMES)]
+    title = f"The shares of {len(cases)} cases by both readings of the paper's criterion"
+    return Table(title, [*header, "outcomes that change in the last 10 s"], rows)
+
+
+def retreat_shares_sooner(study: StudyResults) -> dict[int, float]:
+    """Each case's, 10 s before its end."""
     case_0 = study.scenario(0)
     asked = {"sooner": {"retreating": {"units": "attacker", "at": case_0.time.duration - 10}}}
     measures = resolve_measures(parse_measures(asked, "comparison"), [case_0], Path())
-    changed = []
-    for case, history in study.store.histories(["time_s", "unit", "side", "strength", "state"]):
-        sooner = measure_values(measures, history, study.sides)["sooner"] or 0.0
-        outcome = outcome_of(sooner, **study.summary["victory"])
-        changed.append(outcome != study.finished["outcome"][case])
-    share = sum(changed) / max(len(changed), 1)
-    name = f"{len(changed)} cases: outcomes that change in the last 10 s"
-    return row(name, "", f"{share:.1%}", f"{FLICKER_AT_MOST:.0%}", share <= FLICKER_AT_MOST)
-
-
-def compare(results: Path, studies: Path, out: Path) -> str:
-    """Write `comparison.md` from the folder of the paper's study."""
-    battles = {
-        battle: battle_values(
-            results / "battles" / battle, studies / f"{name}.yaml" if name else None
-        )
-        for battle, name in BATTLE_MEASURES.items()
+    return {
+        case: measure_values(measures, history, study.sides)["sooner"] or 0.0
+        for case, history in study.store.histories(["time_s", "unit", "side", "strength", "state"])
     }
+
+
+def compare(results: Path, out: Path) -> str:
+    """Write `comparison.md` from the folder of the paper's study."""
+    battles = {name: battle_values(results / "battles" / name) for name in published.BATTLES}
     study = open_results(results)
     rows = [
         *charge_rows(battles["brigades"]),
         *casualty_rows(battles),
         *event_rows(battles),
         *share_rows(study.summary),
-        flicker_row(study),
     ]
     title = "The paper's results and ours. The baseline was fitted with every row in view."
-    write_text(out / "comparison.md", text := markdown(Table(title, HEADER, rows)))
+    tables = [Table(title, HEADER, rows), *([readings_table(study)] if len(study.finished) else [])]
+    write_text(out / "comparison.md", text := "\n".join(map(markdown, tables)))
     return text

@@ -9,13 +9,6 @@ BATTLE_CONVERGENCE = {
 }
 CONVERGENCE_STUDIES = (*BATTLE_CONVERGENCE.values(), ENSEMBLE_CONVERGENCE)
 
-# The study whose measures time each battle's events.
-BATTLE_MEASURES = {
-    "armies": "calibration-armies",
-    "armies-flat": None,
-    "brigades": "calibration-brigades",
-}
-
 # For each model that the target `history` tests: its fit, and the ensemble that is drawn from that.
 HISTORY_STUDIES = {
     "options on": ("history-fit-on", "history-on"),

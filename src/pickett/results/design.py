@@ -9,6 +9,7 @@ from pydantic import Field, ValidationError
 from pickett.files.validate import Section
 from pickett.results.measures import ResolvedMeasure
 from pickett.results.tables import damaged, read_json, write_json
+from pickett.scenario.victory import Victory
 
 DESIGN = "design.json"
 
@@ -28,7 +29,7 @@ class Design(Section):
     inputs: list[Input]
     independent: list[int] | None = None  # the cases that are independent draws, if not all are
     variants: list[str] = Field(default=[])
-    victory: dict[str, float]
+    victory: Victory
     measures: dict[str, ResolvedMeasure] = Field(default={})
     steering: dict[str, Any] = Field(default={})  # what a fit or a search was asked
 
@@ -41,7 +42,8 @@ class Design(Section):
         return self.numbers[1:] if self.independent is None else self.independent
 
     def write(self, folder: Path) -> None:
-        write_json(folder / DESIGN, self.model_dump(mode="json", exclude_none=True))
+        data = self.model_dump(mode="json", exclude_none=True)
+        write_json(folder / DESIGN, data | {"victory": self.victory.stated()})
 
     @classmethod
     def read(cls, folder: Path) -> Self | None:

@@ -1,7 +1,7 @@
 """The kinds of measure: the keys of each, and its formula.
 
-A new kind is a subclass of `Kind` and a key of `Measure`. Its keys `units`, `share_of`, `inside`,
-`to` and `at` are resolved for it, into the `Subject` that its formula is given.
+A new kind is a subclass of `Kind` and a key of `Measure`. Its keys `units`, `share_of`, `to_units`,
+`inside`, `to` and `at` are resolved for it, into the `Subject` that its formula is given.
 """
 
 from dataclasses import dataclass
@@ -86,6 +86,7 @@ class Subject:
 
     units: Course
     share_of: Course | None
+    to_units: Course | None
     area: str | None
     to: tuple[float, float] | None
 
@@ -162,23 +163,37 @@ class Retreating(Kind):
 
     unit = "share"
     at: Moment | None = None
+    count: Literal["men", "units"] = Field(default="men", description="What it is a share of.")
 
     def value(self, subject: Subject) -> float:
+        if self.count == "units":
+            return subject.units.retreating[-1].mean()
         men = subject.units["strength"][-1]
         # As for victory, units with nobody left do not count as standing.
         return (men * subject.units.retreating[-1]).sum() / men.sum() if men.sum() >= 1 else 1.0
 
 
 class Approach(Kind):
-    """The least distance of any of their centroids from a place."""
+    """The least distance of any of their centroids from a place, or from other units'."""
 
     unit = "m"
-    to: Place
+    to: Place | None = None
+    to_units: Units | None = None
+    at: Moment | None = None
 
-    def value(self, subject: Subject) -> float:
-        assert subject.to
-        x, y = subject.to
-        return np.hypot(subject.units["x_m"] - x, subject.units["y_m"] - y).min()
+    @model_validator(mode="after")
+    def one_aim(self) -> Self:
+        if (self.to is None) == (self.to_units is None):
+            raise ValueError("needs either to, with a place, or to_units.")
+        return self
+
+    def value(self, subject: Subject) -> float | None:
+        ours = subject.units["x_m"] + 1j * subject.units["y_m"]
+        if subject.to:
+            return np.hypot(ours.real - subject.to[0], ours.imag - subject.to[1]).min()
+        assert subject.to_units
+        theirs = subject.to_units["x_m"] + 1j * subject.to_units["y_m"]
+        return min((abs(ours - other[:, None]).min() for other in theirs.T), default=None)
 
 
 class BreakTime(Kind):

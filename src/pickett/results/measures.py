@@ -42,6 +42,7 @@ class ResolvedMeasure(Section):
     measure: Measure
     units: Selection
     share_of: Selection | None = None
+    to_units: Selection | None = None
     area: str | None = None  # as well-known text, in the map's metres
     to: tuple[float, float] | None = None
 
@@ -54,8 +55,11 @@ class ResolvedMeasure(Section):
         units = self.units.of(course, sides)
         if not units.rows.size:
             return None
-        share_of = self.share_of.of(course, sides) if self.share_of else None
-        value = measure.kind.value(Subject(units, share_of, self.area, self.to))
+        share_of, to_units = (
+            others.of(course, sides) if others else None
+            for others in (self.share_of, self.to_units)
+        )
+        value = measure.kind.value(Subject(units, share_of, to_units, self.area, self.to))
         if value is None:
             return None
         if not measure.is_switch:
@@ -92,6 +96,7 @@ def resolve_measures(
     resolvers: dict[str, tuple[str, Any]] = {
         "units": ("units", lambda words: _selection(words, scenarios)),
         "share_of": ("share_of", lambda words: _selection(words, scenarios)),
+        "to_units": ("to_units", lambda words: _selection(words, scenarios)),
         "inside": ("area", lambda area: _area(area, scenarios[0], folder)),
         "to": ("to", lambda place: _point(place, scenarios[0])),
         "at": ("at", lambda time: _check_time(time, scenarios)),

@@ -12,6 +12,7 @@ from pickett.results.containers import Record, Solved
 from pickett.results.layout import case_file
 from pickett.results.victory import outcome_of
 from pickett.scenario.schema import Scenario
+from pickett.scenario.victory import Victory
 
 if TYPE_CHECKING:  # the measures' names are checked against these columns
     from pickett.results.measures import Resolved
@@ -69,7 +70,7 @@ def outcome_row(
     number: int,
     solved: Solved,
     sides: Mapping[str, str],
-    victory: Mapping[str, float],
+    victory: Victory,
     measures: "Resolved",
 ) -> Row:
     from pickett.results.measures import measure_values
@@ -79,7 +80,13 @@ def outcome_row(
     if record["status"] != "ok":
         return row | {"outcome": None} | dict.fromkeys(measures)
     values = measure_values(measures, solved.history, sides) if measures else {}
-    return row | {"outcome": outcome_of(record["retreat_share"], **victory)} | values
+    return row | {"outcome": outcome_in(row, victory)} | values
+
+
+def outcome_in(row: Mapping[str, Any], victory: Victory) -> str:
+    """Of a finished case."""
+    surviving = row["attacker_survivors"] / (row["attacker_initial"] or 1.0)
+    return outcome_of(victory, row["retreat_share"], surviving)
 
 
 def repeat_command(row: Row, folder: Path) -> str:

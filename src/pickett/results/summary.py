@@ -29,7 +29,7 @@ def study_summary(
         "measures": measure_summaries(design.measures, rows),
         "failures": [{key: row[key] for key in ("case", "reason", "command")} for row in failures],
         "sides": heading["sides"],
-        "victory": design.victory,
+        "victory": design.victory.stated(),
         "variants": design.variants if variant is None else [],
         "provenance": {
             "pickett_version": __version__,

@@ -1,21 +1,17 @@
 """The paper's victory criteria."""
 
+from pickett.scenario.victory import Victory
+
 OUTCOMES = ("defender_conclusive", "defender_thin", "attacker")
-ATTACKER_AT_MOST = 0.1
-CONCLUSIVE_AT_LEAST = 0.5
 
 
-def outcome_of(
-    retreat_share: float,
-    attacker_at_most: float = ATTACKER_AT_MOST,
-    conclusive_at_least: float = CONCLUSIVE_AT_LEAST,
-) -> str:
-    """Who won, given the share of the attacker's survivors that is in retreat at the end."""
-    if retreat_share >= conclusive_at_least:
+def outcome_of(victory: Victory, retreat_share: float, surviving_share: float) -> str:
+    """Who won, given the shares of the attacker's survivors in retreat and of its men left."""
+    if retreat_share >= victory.conclusive_at_least:
         return "defender_conclusive"
-    if retreat_share <= attacker_at_most:
-        return "attacker"
-    return "defender_thin"
+    if victory.attacker_share_of == "initial":
+        retreat_share *= surviving_share
+    return "attacker" if retreat_share <= victory.attacker_at_most else "defender_thin"
 
 
 def outcome_labels(attacker: str, defender: str) -> dict[str, str]:

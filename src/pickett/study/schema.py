@@ -10,8 +10,8 @@ from pickett.files.scalars import ANY_UNIT, SWITCHES, Name, Whole, as_quantity, 
 from pickett.files.validate import Section, exactly_one, format_version, or_empty
 from pickett.results.measures import Measures
 from pickett.results.shares import Z_95
-from pickett.results.victory import ATTACKER_AT_MOST, CONCLUSIVE_AT_LEAST
-from pickett.scenario.setting import LARGEST, Amount, NonNegative, Positive, Share
+from pickett.scenario.setting import LARGEST, Amount, NonNegative, Positive
+from pickett.scenario.victory import Victory
 from pickett.study.designs import LAYOUTS
 from pickett.study.distributions import Choice, Continuous, Distribution
 
@@ -227,13 +227,6 @@ class Variant(Section):
     set: Changes = Field(default={})
     scale: Amounts = Field(default={})
     add: Amounts = Field(default={})
-
-
-class Victory(Section):
-    """Limits on the share of the attacker's survivors that is in retreat at the end."""
-
-    attacker_at_most: Share = ATTACKER_AT_MOST
-    conclusive_at_least: Share = CONCLUSIVE_AT_LEAST
 
 
 class Observation(Section):

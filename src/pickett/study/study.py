@@ -12,10 +12,10 @@ from pickett.files.problems import brief, suggest
 from pickett.results.design import Design, Input
 from pickett.results.measures import ResolvedMeasure
 from pickett.scenario.schema import Scenario
+from pickett.scenario.victory import Victory
 from pickett.study.designs import INDEX_DESIGNS, Sampler, block_size
 from pickett.study.draws import Draw
 from pickett.study.recipe import Recipe
-from pickett.study.schema import Victory
 
 
 class Column(Protocol):
@@ -129,7 +129,7 @@ class Study:
             inputs=[Input(name=i.name, group=i.group, operation=i.operation) for i in self.inputs],
             independent=None if len(independent) == self.numbers[-1] else list(independent),
             variants=self.variants,
-            victory=self.victory.model_dump(),
+            victory=self.victory,
             measures=self.measures,
             steering=self._steering(),
         )
