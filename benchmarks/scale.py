@@ -45,7 +45,7 @@ class Watch:
         return sum(len(files) for _, _, files in os.walk(self.folder))
 
     def solved(self) -> int:
-        return sum(file.stat().st_size for file in self.folder.glob("results/*/.work/*/0/*.tally"))
+        return sum(file.stat().st_size for file in self.folder.glob("results/*/.work/*/0/*.count"))
 
     def snakemake(self, *options: str, until: Callable[[], bool] = lambda: False) -> float:
         """Seconds until it ends, or is killed."""
@@ -76,7 +76,6 @@ def measure(cases: int) -> Findings:
         (folder / "minute.yaml").write_text(SCENARIO)
         (folder / "large.yaml").write_text(STUDY.format(cases=cases))
         watch.snakemake(until=lambda: watch.solved() >= cases // 2)
-        watch.snakemake("--unlock")
         watch.snakemake()
         summary = pickett.open_results(folder / "results/large").summary
         written = (report := folder / "results/large/report.html").stat().st_mtime_ns

@@ -76,9 +76,6 @@ class Study:
             return status is None
         if not self.was_disturbed:
             raise RuntimeError(f"It failed with no kill: see {self.log}")
-        if status == -signal.SIGKILL:
-            self.start("--unlock")
-            self.process.wait()
         self.was_disturbed = False
         self.start()
         return True

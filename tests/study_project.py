@@ -13,11 +13,13 @@ import pandas as pd
 import pyarrow.parquet as pq
 import yaml
 
+from pickett.analysis import steering
 from pickett.battle.solve import solve
+from pickett.ensemble.backlog import find_backlog
 from pickett.ensemble.batch import Batch
-from pickett.ensemble.plan import make_plan
 from pickett.ensemble.prepare import prepare_wave
 from pickett.ensemble.publish import publish
+from pickett.ensemble.snapshot import Snapshot
 from pickett.ensemble.worker import solve_cases
 from pickett.study.load import load_study
 
@@ -50,7 +52,7 @@ STUDY = {
 class Project:
     def __init__(self, folder):
         self.folder = folder
-        self.results = folder / "my results/small"
+        self.use("small")
         # The environment is not active, as when someone types .venv/bin/snakemake.
         path = [entry for entry in os.get_exec_path() if Path(entry) != SNAKEMAKE.parent]
         self.environment = os.environ | {
@@ -71,6 +73,9 @@ class Project:
         project.set_study()
         project.set_faults({})
         return project
+
+    def use(self, study, root="my results"):
+        self.file, self.results = self.folder / f"{study}.yaml", self.folder / root / study
 
     def copy(self, parent):
         return Project(shutil.copytree(self.folder, parent / self.folder.name))
@@ -105,22 +110,27 @@ class Project:
         """Run as far as the tables, which spares the time of the plots."""
         return self.snakemake("reduce", f"-c{cores}", *(["--config", *config] if config else []))
 
-    def plan(self, cases=None, packed=False):
-        return make_plan(load_study(self.folder / "small.yaml", cases), self.results, packed)
+    def snapshot(self, cases=None, packed=False, retry=False):
+        study = load_study(self.file, cases)
+        return Snapshot.take(study, self.results, packed=packed, retry_failed=retry)
 
-    def update(self, cases=None, packed=False, publishing=True):
+    def backlog(self, cases=None, packed=False):
+        return find_backlog(self.snapshot(cases, packed))
+
+    def update(self, cases=None, packed=False, publishing=True, retry=False):
         """The workflow's steps in this process. Gives the numbers of the cases that it solved."""
-        study, plan = load_study(self.folder / "small.yaml", cases), self.plan(cases, packed)
-        if plan.published:
+        snapshot = self.snapshot(cases, packed, retry)
+        if (backlog := find_backlog(snapshot)).published:
             return []
-        prepare_wave(study, plan.round, packed=packed)
         solved = []
-        for name in plan.batches(0, 4):
-            batch = Batch(plan.round.queue(0).path.parent, name)
-            solved += [task.number for task in batch.unsolved()]
-            solve_cases(batch)
+        for wave in range(len(backlog.waves)):
+            prepare_wave(snapshot, backlog.update, wave, steering=steering)
+            for name in backlog.batches(wave, 4):
+                batch = Batch(backlog.update.queue(wave).path.parent, name)
+                solved += [task.number for task in batch.unsolved()]
+                solve_cases(batch)
         if publishing:
-            publish(plan.round)
+            publish(snapshot, backlog.update, steering if snapshot.study.is_steered else None)
         return solved
 
     def begun(self):
@@ -147,7 +157,7 @@ class Project:
 
     def assert_undisturbed(self, numbers=NUMBERS, variant=None):
         """The tables hold these cases, each bit for bit as when it is solved here and now."""
-        study = load_study(self.folder / "small.yaml", max(numbers))
+        study = load_study(self.file, max(numbers))
         folder = self.results / "variants" / variant if variant else self.results
         histories = pq.read_table(folder / "histories.parquet").to_pandas()
         outcomes = pd.read_parquet(folder / "outcomes.parquet").query("status == 'ok'")

@@ -9,6 +9,10 @@ class InputError(PickettError):
     """Bad input. The message names the file, the key and the cure. The command exits with 2."""
 
 
+class ChangedError(PickettError):
+    """A file changed under a run, which says nothing of the case at hand."""
+
+
 class SolverError(PickettError):
     """A battle could not be solved. Under MPI, every rank raises it at the same step."""
 

@@ -81,7 +81,6 @@ def test_ctrl_c_and_kill_9_lose_nothing(tmp_path, case_files):
     finish(process, status=-signal.SIGKILL)
     assert project.begun() == [2, 3, 4]
 
-    project.snakemake("--unlock")
     project.tables()
     assert project.begun() == [4, 5]
     project.assert_undisturbed()

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.stats import binomtest
 
+from pickett.ensemble.backlog import Backlog
 from pickett.ensemble.batch import batch_range
-from pickett.ensemble.plan import Plan
 from pickett.errors import InputError
 from pickett.results.shares import outcome_shares, wilson_interval
 from pickett.workflow.settings import load_settings
@@ -17,12 +17,12 @@ from pickett.workflow.settings import load_settings
 @settings(derandomize=True)
 @given(st.sets(st.integers(0, 300), min_size=1), st.integers(1, 50), st.integers(1, 8))
 def test_batches_share_the_pending_cases_evenly(pending, most, workers):
-    plan = Plan(None, [range(301)], sorted(pending))
-    batches = plan.batches(0, most, workers)
-    members = [[place for place in batch_range(batch) if place in pending] for batch in batches]
-    assert [place for batch in members for place in batch] == plan.pending
+    backlog = Backlog(None, [range(301)], sorted(pending))
+    batches = backlog.batches(0, most, workers)
+    members = [[serial for serial in batch_range(batch) if serial in pending] for batch in batches]
+    assert [serial for batch in members for serial in batch] == backlog.pending
     sizes = [len(batch) for batch in members]
-    assert sizes == [plan.size(batch) for batch in batches]
+    assert sizes == [backlog.size(batch) for batch in batches]
     assert max(sizes) <= min(most, min(sizes) + 1)
     assert len(batches) % workers == 0 or max(sizes) == 1
 

@@ -5,10 +5,10 @@ import pyarrow.parquet as pq
 import pytest
 
 from pickett.results.containers import CaseFile, Pack, Packed, Solved
-from pickett.results.history import HISTORY_SCHEMA
+from pickett.results.history import BATTERY_SCHEMA, HISTORY_SCHEMA
 from pickett.results.store import Store
 
-BATTERIES = pa.table({"guns": [6.0, 5.5]})
+BATTERIES = pa.Table.from_pylist([{"guns": 6.0}, {"guns": 5.5}], BATTERY_SCHEMA)
 
 
 def made_up(value):
@@ -60,11 +60,15 @@ def test_a_result_serves_any_case_that_has_its_key(tmp_path, kind, packed):
 
 
 @pytest.mark.parametrize("packed", [False, True])
-def test_forgetting_the_failures_keeps_the_rest(tmp_path, packed):
+def test_a_result_that_finished_takes_the_place_of_a_failure(tmp_path, packed):
+    cases = [Packed(0, "good", "{}"), Packed(1, "bad", "{}")]
     journal = Store(tmp_path).new_journal("batch")
     journal.append("good", made_up(2.0))
     journal.append("bad", Solved({"status": "failed"}))
-    Store(tmp_path).arrange([Packed(0, "good", "{}"), Packed(1, "bad", "{}")], packed)
-    Store(tmp_path).forget_failures()
-    assert list(Store(tmp_path).holders) == ["good"]
-    assert Store(tmp_path).load("good") == made_up(2.0)
+    Store(tmp_path).arrange(cases, packed)
+    assert not Store(tmp_path).serves("bad", retry_failed=True)
+    Store(tmp_path).new_journal("retry").append("bad", made_up(3.0))
+    Store(tmp_path).arrange(cases, packed)
+    assert [Store(tmp_path).history(case) for case in (0, 1)] == [
+        made_up(value).history for value in (2.0, 3.0)
+    ]

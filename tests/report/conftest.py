@@ -7,11 +7,12 @@ import yaml
 from playwright.sync_api import sync_playwright
 
 from pickett.analysis.tables import analyse
+from pickett.ensemble.backlog import find_backlog
 from pickett.ensemble.batch import Batch, load_case, record_failure
-from pickett.ensemble.plan import make_plan
 from pickett.ensemble.prepare import prepare_wave
 from pickett.ensemble.publish import publish
-from pickett.ensemble.rounds import Round
+from pickett.ensemble.snapshot import Snapshot
+from pickett.ensemble.updates import Update
 from pickett.ensemble.worker import solve_cases
 from pickett.plots.study import write_study_figures
 from pickett.report.page import write_report
@@ -24,8 +25,8 @@ NAMES = ["<b>A & B</b>", "$x_1$", "</script><!--", "{{ 1 + 1 }}"]
 
 def unit(name, side, strength, position, bearing, **more):
     shape = {"front": 25, "depth": 14}
-    place = {"position": position, "bearing": bearing, "shape": shape}
-    return {"name": name, "side": side, "strength": strength, "morale": 1} | place | more
+    serial = {"position": position, "bearing": bearing, "shape": shape}
+    return {"name": name, "side": side, "strength": strength, "morale": 1} | serial | more
 
 
 SCENARIO = {
@@ -74,28 +75,31 @@ class Solved:
     def study(self):
         return load_study(self.folder / "raid.yaml")
 
+    def snapshot(self):
+        return Snapshot.take(self.study(), self.results)
+
     def solve(self, study):
         (self.folder / "ford.yaml").write_text(yaml.safe_dump(SCENARIO))
         (self.folder / "raid.yaml").write_text(yaml.safe_dump(study))
         (self.folder / "heights.csv").write_text("x,y,z\n0,0,0\n504,0,9\n0,376,2\n504,376,12\n")
         (self.folder / "features.geojson").write_text(BOG)
-        round = make_plan(self.study(), self.results).round
-        prepare_wave(self.study(), round)
-        places = len(self.study().numbers) * len(self.study().recipes)
-        solve_cases(Batch(round.folder / "0", f"0-{places - 1}"))
+        update = find_backlog(self.snapshot()).update
+        prepare_wave(self.snapshot(), update)
+        serials = len(self.study().numbers) * len(self.study().makers)
+        solve_cases(Batch(update.folder / "0", f"0-{serials - 1}"))
         self.finish()
         return self
 
-    def fail(self, places, reason):
-        (round,) = Round.all_in(self.results)
-        for place in places:
-            batch = Batch(round.folder / "0", f"{place}-{place}")
-            (task,) = round.queue(0).tasks(range(place, place + 1))
+    def fail(self, serials, reason):
+        (update,) = Update.all_in(self.results)
+        for serial in serials:
+            batch = Batch(update.folder / "0", f"{serial}-{serial}")
+            (task,) = update.queue(0).tasks(range(serial, serial + 1))
             record_failure(batch, task, load_case(batch, task), reason)
         self.finish()
 
     def finish(self):
-        publish(*Round.all_in(self.results))
+        publish(self.snapshot(), *Update.all_in(self.results))
         analyse(results := open_results(self.results), results.design)
 
 

@@ -36,7 +36,7 @@ def test_the_trials_hold_each_searchs_start_and_a_plan_that_it_could_choose(sear
     places = []
     for choice in study.choices:
         low, high = choice.distribution.support
-        places.append((current_value(orders, choice.slots[0].location) - low) / (high - low))
+        places.append((current_value(orders, choice.parameters[0].location) - low) / (high - low))
     rebuilt = study.planned(places, search)
     assert rounded(scenario_data(rebuilt)) == rounded(orders)
 

@@ -25,10 +25,7 @@ rule cases:
         pickett=installed,
         study=lambda wildcards: str(RUNS[wildcards.study].path),
         work=subpath(output[0], parent=True),
-        cases=lambda wildcards: RUNS[wildcards.study].cases_option,
-        packed="" if SETTINGS.case_files else "--packed",
     message:
         "Drawing the cases of {params.study}"
     shell:
-        "{params.pickett} prepare-wave {params.study:q} {params.work:q} {threads} {params.cases}"
-        " {params.packed}" + LOGGED
+        "{params.pickett} prepare-wave {params.work:q} {threads}" + LOGGED

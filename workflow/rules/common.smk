@@ -1,4 +1,4 @@
-# The config, the study and its plan, all checked before Snakemake builds its graph.
+# The config, the study and its backlog, all checked before Snakemake builds its graph.
 
 import re
 import shlex
@@ -8,9 +8,11 @@ from pathlib import Path
 import pickett
 from pickett.ensemble.launch import PICKETT as PICKETT_WORDS
 from pickett.files.cache import fall_back_on
+from pickett.paper.studies import HISTORY_STUDIES, TARGETS_STUDIES
 from pickett.results import layout
 from pickett.study.load import load_study
 from pickett.workflow import jobs
+from pickett.workflow.oversight import Oversight
 from pickett.workflow.settings import is_paper_study, load_settings
 from pickett.workflow.study_run import StudyRun, plain_errors
 from snakemake.utils import available_cpu_count
@@ -31,8 +33,11 @@ include: "cluster.smk"
 
 
 def study_run(path, cases=None):
-    leads, dry = workflow.is_main_process, workflow.output_settings.dryrun
-    return StudyRun(path, cases, SETTINGS, leads, dry, cluster_limits)
+    return StudyRun(path, cases, SETTINGS, workflow.is_main_process, cluster_limits)
+
+
+def run_of(wildcards):
+    return RUNS[wildcards.get("study", STUDY.stem)]
 
 
 def sources(*packages):
@@ -62,16 +67,31 @@ def side_by_side():
 
 STUDY = SETTINGS.study
 RUN = study_run(STUDY, SETTINGS.cases)
-LOADED, PLAN = RUN.study, RUN.plan
+LOADED = RUN.study
 RESULTS_ROOT, RESULTS = SETTINGS.results, RUN.results
 SUMMARY = RESULTS / layout.SUMMARY
 LOGS = RESULTS / layout.LOGS
 FULL_PAPER = is_paper_study(STUDY) and len(LOADED.numbers) >= len(load_study(STUDY).numbers)
-DEFAULT_TARGETS = [PLAN.round.receipt, SUMMARY]
+DEFAULT_TARGETS = [RUN.receipt, SUMMARY]
+
+# Used as a module, the workflow may have no baseline beside it.
+PROJECT = Path() if Path("baseline").is_dir() else pickett.workflow_rules().parents[1]
+STUDIES = PROJECT / "config" / "studies"
 
 # By name: the config's study, and those that other targets need.
-RUNS = {STUDY.stem: RUN}
-WAVE = RESULTS_ROOT / "{study}" / layout.WORK / "{round}" / "{wave}"
+RUNS = {name: study_run(STUDIES / f"{name}.yaml", SETTINGS.cases) for name in TARGETS_STUDIES}
+RUNS |= {
+    name: study_run(RESULTS_ROOT / "history" / f"{name}.yaml", SETTINGS.cases)
+    for _, name in HISTORY_STUDIES.values()
+}
+RUNS[STUDY.stem] = RUN
+if workflow.is_main_process:
+    Oversight(workflow, RESULTS_ROOT, RUNS)
+
+# Each rule of a study is defined twice: with no wildcard for the config's, so that it is a target.
+FOLDERS = {"": RESULTS, "_other": RESULTS_ROOT / "{study}"}
+OTHERS = "|".join(re.escape(name) for name in RUNS if name != STUDY.stem)
+WAVE = RESULTS_ROOT / "{study}" / layout.WORK / "{update_name}" / "{wave}"
 
 CORES_A_CASE = SETTINGS.ranks * SETTINGS.threads
 

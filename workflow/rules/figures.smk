@@ -2,8 +2,6 @@
 
 from pickett.paper.published import BATTLES
 
-# Used as a module, the workflow may have no baseline beside it.
-PROJECT = Path() if Path("baseline").is_dir() else pickett.workflow_rules().parents[1]
 BASELINE = PROJECT / "baseline"
 PAPER = RESULTS_ROOT / "paper"
 PAPER_BATTLES = PAPER / "battles"
@@ -34,10 +32,10 @@ def baseline_hash(battle):
     return result_key(load_scenario(BASELINE / f"{battle}.yaml"))
 
 
-def paper_summary(wildcards):
+def paper_receipt(wildcards):
     if RESULTS != PAPER:
         raise WorkflowError(f"Figure 5 shows the paper's study: leave out study={STUDY}.")
-    return SUMMARY
+    return RUN.receipt
 
 
 if FULL_PAPER:
@@ -45,6 +43,8 @@ if FULL_PAPER:
 
 
 rule paper_battle:
+    input:
+        ancient(BASELINE / "{battle}.yaml"),
     output:
         battle_files("{battle}"),
     log:
@@ -57,7 +57,7 @@ rule paper_battle:
         baseline=BASELINE,
         battles=PAPER_BATTLES,
         every=FIELDS_EVERY,
-        inputs=lambda wildcards: baseline_hash(wildcards.battle),
+        made_from=lambda wildcards: baseline_hash(wildcards.battle),
     message:
         "Solving {wildcards.battle}"
     shell:
@@ -67,6 +67,7 @@ rule paper_battle:
 
 rule figure1:
     input:
+        ancient(BASELINE / "brigades.yaml"),
         DRAWING_CODE,
     output:
         figure_files(1),
@@ -77,7 +78,7 @@ rule figure1:
         pickett=installed,
         baseline=BASELINE,
         out=PAPER_FIGURES,
-        inputs=lambda wildcards: baseline_hash("brigades"),
+        made_from=lambda wildcards: baseline_hash("brigades"),
     message:
         "Drawing figure 1"
     shell:
@@ -102,6 +103,7 @@ for number, battles in FIGURE_BATTLES.items():
             pickett=installed,
             out=PAPER_FIGURES,
             number=number,
+            made_from="",
             folders=[str(PAPER_BATTLES / battle) for battle in battles],
         message:
             "Drawing figure {params.number}"
@@ -112,7 +114,7 @@ for number, battles in FIGURE_BATTLES.items():
 
 rule figure5:
     input:
-        paper_summary,
+        paper_receipt,
         DRAWING_CODE,
     output:
         figure_files(5),
@@ -123,6 +125,7 @@ rule figure5:
         pickett=installed,
         paper=PAPER,
         out=PAPER_FIGURES,
+        made_from="",
     message:
         "Drawing figure 5"
     shell:
@@ -141,6 +144,7 @@ rule film:
     params:
         pickett=installed,
         battles=PAPER_BATTLES,
+        made_from="",
     message:
         "Filming {wildcards.battle}"
     shell:
@@ -155,6 +159,7 @@ rule films:
 
 rule tables:
     input:
+        ancient(BASELINE / "brigades.yaml"),
         DRAWING_CODE,
     output:
         TABLES,
@@ -165,7 +170,7 @@ rule tables:
         pickett=installed,
         baseline=BASELINE,
         paper=PAPER,
-        inputs=lambda wildcards: baseline_hash("brigades"),
+        made_from=lambda wildcards: baseline_hash("brigades"),
     message:
         "Writing the paper's tables"
     shell:

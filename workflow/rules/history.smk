@@ -5,22 +5,12 @@ from pickett.paper.studies import HISTORY_STUDIES, HISTORY_UNCERTAINTY
 HISTORY = RESULTS_ROOT / "history"
 HISTORY_RECORD = BASELINE / "history-record.yaml"
 FIT_OF = {ensemble: fit for fit, ensemble in HISTORY_STUDIES.values()}
-HISTORY_FILES = {fit: STUDIES / f"{fit}.yaml" for fit in FIT_OF.values()}
-HISTORY_FILES |= {ensemble: HISTORY / f"{ensemble}.yaml" for ensemble in FIT_OF}
-HISTORY_RUNS = [name for name in HISTORY_FILES if name not in RUNS]
-for name in HISTORY_RUNS:
-    RUNS[name] = study_run(HISTORY_FILES[name], SETTINGS.cases)
-
-
-use rule reduce_side_study as reduce_history with:
-    wildcard_constraints:
-        study="|".join(HISTORY_RUNS),
 
 
 # A checkpoint, since a study can be planned only once its file is there.
 checkpoint history_ensemble:
     input:
-        receipt=lambda wildcards: RUNS[FIT_OF[wildcards.ensemble]].plan.round.receipt,
+        receipt=lambda wildcards: RUNS[FIT_OF[wildcards.ensemble]].receipt,
         uncertainty=STUDIES / f"{HISTORY_UNCERTAINTY}.yaml",
         record=HISTORY_RECORD,
     output:
@@ -61,6 +51,7 @@ rule history:
     params:
         pickett=installed,
         results=RESULTS_ROOT,
+        made_from="",
         out=subpath(output[0], parent=True),
     message:
         "Scoring the model against history"

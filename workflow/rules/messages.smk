@@ -13,8 +13,8 @@ def show_progress():
     runs = [RUNS[name] for name in names]
     if sizes := {batch: n for run in runs for batch, n in run.sizes(side_by_side()).items()}:
         workers = min(len(sizes), workflow.nodes if on_queue() else side_by_side())
-        seconds = sum(len(run.plan.pending) * run.demands.case_seconds for run in runs)
-        total = sum(run.plan.waves[-1].stop for run in runs)
+        seconds = sum(len(run.backlog.pending) * run.demands.case_seconds for run in runs)
+        total = sum(run.backlog.waves[-1].stop for run in runs)
         PROGRESS.append(Progress(sizes, total, seconds / workers, logger.info))
         PROGRESS[0].start()
 
@@ -34,7 +34,7 @@ onsuccess:
     # Under --touch the stored tables may be those of another study.
     if (
         any(job.rule.name == "all" for job in workflow.dag.jobs)
-        and PLAN.round.published_batches()
+        and RUN.backlog.update.published_batches()
     ):
         print(closing_words(RESULTS), flush=True)
 

@@ -4,119 +4,112 @@ from pickett.results import derived
 from pickett.results.derived import FORMATS
 
 
+def analyses_in(folder):
+    return [derived.analysis_file(folder, name) for name in derived.ANALYSES]
+
+
 def plots_in(folder):
     names = derived.STUDY_FIGURES
     return [derived.figure_file(folder, name, form) for name in names for form in FORMATS]
 
 
-ANALYSES = [derived.analysis_file(RESULTS, name) for name in derived.ANALYSES]
-PLOTS = plots_in(RESULTS)
-VARIANT = layout.variant_folder(RESULTS, "{variant}")
-VARIANT_PLOTS = expand(plots_in(VARIANT), variant=LOADED.variants)
-REPORT = RESULTS / derived.REPORT
-CONCLUSIONS = []
+def all_made_of(run):
+    folder = run.results
+    parts = [layout.variant_folder(folder, variant) for variant in run.study.makers]
+    plots = [plot for part in parts for plot in plots_in(part)]
+    return [*analyses_in(folder), *plots, folder / derived.REPORT]
 
-if len(LOADED.waves) > 1:  # a fit or a search
-    from pickett.analysis.steering import conclusion_files
 
-    CONCLUSIONS = [RESULTS / name for name in conclusion_files(LOADED)]
+DEFAULT_TARGETS += [*CONCLUSIONS, *all_made_of(RUN)]
 
-    rule conclude:
+for suffix, folder in FOLDERS.items():
+
+    rule:
+        name:
+            f"analyse{suffix}"
         input:
-            SUMMARY,
-            receipt=PLAN.round.receipt,
+            receipt,
+            sources("analysis"),
         output:
-            CONCLUSIONS,
+            analyses_in(folder),
         log:
-            LOGS / "conclude.log",
+            folder / layout.LOGS / "analyse.log",
+        wildcard_constraints:
+            study=OTHERS,
         localrule: True
         params:
             pickett=installed,
-            results=RESULTS,
-            study=STUDY,
-            cases=CASES_OPTION,
-            work=subpath(input.receipt, parent=True),
+            results=subpath(output[0], parent=True),
+            made_from="",
         message:
-            "Drawing conclusions from {params.results}"
+            "Analysing {params.results}"
         shell:
-            "{params.pickett} conclude-round {params.study:q} {params.work:q} {params.cases}"
-            + LOGGED
+            "{params.pickett} analyse {params.results:q}" + LOGGED
 
+    rule:
+        name:
+            f"plot_study{suffix}"
+        input:
+            receipt,
+            sources("plots", "paper"),
+        output:
+            plots_in(folder),
+        log:
+            folder / layout.LOGS / "plots.log",
+        wildcard_constraints:
+            study=OTHERS,
+        localrule: True
+        params:
+            pickett=installed,
+            results=subpath(output[0], ancestor=2),
+            made_from="",
+        message:
+            "Plotting {params.results}"
+        shell:
+            "{params.pickett} plot-study {params.results:q}" + LOGGED
 
-DEFAULT_TARGETS += [*ANALYSES, *CONCLUSIONS, *PLOTS, *VARIANT_PLOTS, REPORT]
+    rule:
+        name:
+            f"plot_variant{suffix}"
+        input:
+            receipt,
+            sources("plots", "paper"),
+        output:
+            plots_in(layout.variant_folder(folder, "{variant}")),
+        log:
+            folder / layout.LOGS / "plots-{variant}.log",
+        wildcard_constraints:
+            study=OTHERS,
+        localrule: True
+        params:
+            pickett=installed,
+            folder=subpath(output[0], ancestor=2),
+            made_from="",
+        message:
+            "Plotting {params.folder}"
+        shell:
+            "{params.pickett} plot-study {params.folder:q}" + LOGGED
 
-
-rule analyse:
-    input:
-        SUMMARY,
-        sources("analysis"),
-    output:
-        ANALYSES,
-    log:
-        LOGS / "analyse.log",
-    localrule: True
-    params:
-        pickett=installed,
-        results=RESULTS,
-    message:
-        "Analysing {params.results}"
-    shell:
-        "{params.pickett} analyse {params.results:q}" + LOGGED
-
-
-rule plot_study:
-    input:
-        SUMMARY,
-        CONCLUSIONS,
-        sources("plots", "paper"),
-    output:
-        PLOTS,
-    log:
-        LOGS / "plots.log",
-    localrule: True
-    params:
-        pickett=installed,
-        results=RESULTS,
-    message:
-        "Plotting {params.results}"
-    shell:
-        "{params.pickett} plot-study {params.results:q}" + LOGGED
-
-
-rule plot_variant:
-    input:
-        SUMMARY,
-        sources("plots", "paper"),
-    output:
-        plots_in(VARIANT),
-    log:
-        LOGS / "plots-{variant}.log",
-    localrule: True
-    params:
-        pickett=installed,
-        folder=subpath(output[0], ancestor=2),
-    message:
-        "Plotting {params.folder}"
-    shell:
-        "{params.pickett} plot-study {params.folder:q}" + LOGGED
-
-
-rule report:
-    input:
-        SUMMARY,
-        ANALYSES,
-        CONCLUSIONS,
-        PLOTS,
-        sources("report"),
-    output:
-        REPORT,
-    log:
-        LOGS / "report.log",
-    localrule: True
-    params:
-        pickett=installed,
-        results=RESULTS,
-    message:
-        "Writing {output}"
-    shell:
-        "{params.pickett} report {params.results:q}" + LOGGED
+    rule:
+        name:
+            f"report{suffix}"
+        input:
+            receipt,
+            analyses_in(folder),
+            plots_in(folder),
+            sources("report"),
+        output:
+            folder / derived.REPORT,
+        log:
+            folder / layout.LOGS / "report.log",
+        wildcard_constraints:
+            study=OTHERS,
+        localrule: True
+        params:
+            pickett=installed,
+            results=subpath(output[0], parent=True),
+            made_from="",
+        message:
+            "Writing {output}"
+        shell:
+            "{params.pickett} report {params.results:q}" + LOGGED

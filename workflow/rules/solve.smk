@@ -1,6 +1,6 @@
 # Solve the cases that have no result yet, many to a job.
 
-ROUND = WAVE.parent
+UPDATE = WAVE.parent
 LAUNCH = " --ranks {params.ranks} --threads {resources.cpus_per_task} --launcher={resources.mpi:q}"
 
 
@@ -42,7 +42,7 @@ def megabytes(wildcards, threads, attempt):
 
 def minutes(wildcards, attempt):
     run = RUNS[wildcards.study]
-    return run.demands.minutes(run.plan.size(wildcards.batch), attempt, run.limits)
+    return run.demands.minutes(run.backlog.size(wildcards.batch), attempt, run.limits)
 
 
 def trial_minutes(wildcards, attempt):
@@ -52,10 +52,10 @@ def trial_minutes(wildcards, attempt):
 
 
 def launcher_checked(wildcards):
-    """A finished round keeps the inputs that it had, or a new `ranks` would run it again."""
-    plan = RUNS[wildcards.study].plan
-    receipt = plan.round.folder / "launcher.ok"
-    is_needed = receipt.exists() if plan.published else plan.pending and SETTINGS.ranks > 1
+    """A finished update keeps the inputs that it had, or a new `ranks` would run it again."""
+    backlog = RUNS[wildcards.study].backlog
+    receipt = backlog.update.folder / "launcher.ok"
+    is_needed = receipt.exists() if backlog.published else backlog.pending and SETTINGS.ranks > 1
     return ancient(receipt) if is_needed else []
 
 
@@ -78,9 +78,9 @@ TRIAL_RESOURCES = {
 
 rule compile:
     output:
-        touch(ROUND / "compiled"),
+        touch(UPDATE / "compiled"),
     log:
-        ROUND / "compile.log",
+        UPDATE / "compile.log",
     priority: 1
     localrule: True
     params:
@@ -95,9 +95,9 @@ rule compile:
 # The job only reports, so that a wrong launcher is said once, on the login node.
 rule try_launcher:
     output:
-        ROUND / "launcher.txt",
+        UPDATE / "launcher.txt",
     log:
-        ROUND / "try-launcher.log",
+        UPDATE / "try-launcher.log",
     threads: job_threads
     resources:
         **TRIAL_RESOURCES,
@@ -112,11 +112,11 @@ rule try_launcher:
 
 rule check_launcher:
     input:
-        ROUND / "launcher.txt",
+        UPDATE / "launcher.txt",
     output:
-        touch(ROUND / "launcher.ok"),
+        touch(UPDATE / "launcher.ok"),
     log:
-        ROUND / "check-launcher.log",
+        UPDATE / "check-launcher.log",
     retries: 0
     localrule: True
     message:
@@ -129,7 +129,7 @@ rule solve:
     input:
         launcher_checked,
         queue=WAVE / QUEUE,
-        compiled=ancient(ROUND / "compiled"),
+        compiled=ancient(UPDATE / "compiled"),
     output:
         temp(WAVE / "{batch}.done"),
     log:

@@ -2,37 +2,13 @@
 
 from pickett.paper.studies import CALIBRATION_STUDIES, CONVERGENCE_STUDIES
 
-STUDIES = PROJECT / "config" / "studies"
-SIDE_STUDIES = [name for name in CALIBRATION_STUDIES + CONVERGENCE_STUDIES if name not in RUNS]
-for name in SIDE_STUDIES:
-    RUNS[name] = study_run(STUDIES / f"{name}.yaml", SETTINGS.cases)
-
 if FULL_PAPER:
     DEFAULT_TARGETS.append(PAPER / "tables" / "comparison.md")
 
 
-def published(names):
-    """A function that gives these studies' receipts, so that only their targets plan them."""
-    return lambda wildcards: [RUNS[name].plan.round.receipt for name in names]
-
-
-use rule reduce as reduce_side_study with:
-    input:
-        lambda wildcards: last_wave(RUNS[wildcards.study]),
-    output:
-        WAVE.parent / PLAN.round.receipt.name,
-    log:
-        WAVE.parent / "reduce.log",
-    wildcard_constraints:
-        study="|".join(SIDE_STUDIES),
-    params:
-        pickett=installed,
-        work=subpath(output[0], parent=True),
-
-
 rule comparison:
     input:
-        paper_summary,
+        paper_receipt,
         battle_files(*BATTLES),
         sources("paper"),
     output:
@@ -43,6 +19,7 @@ rule comparison:
     params:
         pickett=installed,
         paper=PAPER,
+        made_from="",
     message:
         "Comparing with the paper"
     shell:
@@ -52,6 +29,7 @@ rule comparison:
 rule calibration:
     input:
         published(CALIBRATION_STUDIES),
+        [RESULTS_ROOT / name / derived.REPORT for name in CALIBRATION_STUDIES],
     output:
         RESULTS_ROOT / "calibration" / "calibration.json",
     log:
@@ -59,14 +37,13 @@ rule calibration:
     localrule: True
     params:
         pickett=installed,
-        studies=STUDIES,
-        cases=CASES_OPTION,
+        fits=[str(RESULTS_ROOT / name) for name in CALIBRATION_STUDIES],
+        made_from="",
         out=subpath(output[0], parent=True),
     message:
         "Fitting the inputs that the paper leaves open"
     shell:
-        "{params.pickett} paper-calibration {params.studies:q} {input:q}"
-        " --out {params.out:q} {params.cases}" + LOGGED
+        "{params.pickett} paper-calibration {params.fits:q} --out {params.out:q}" + LOGGED
 
 
 rule convergence:
@@ -81,6 +58,7 @@ rule convergence:
     params:
         pickett=installed,
         results=RESULTS_ROOT,
+        made_from="",
         out=subpath(output[0], parent=True),
     message:
         "Comparing grids and steps"

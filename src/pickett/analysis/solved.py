@@ -1,15 +1,11 @@
 """What a fit or a search reads of the cases solved so far."""
 
-from collections.abc import Mapping
-
 import numpy as np
 import pandas as pd
 
 from pickett.results.victory import OUTCOMES
 from pickett.study.streams import stable_hash, stream
 from pickett.study.study import Study
-
-Outcomes = Mapping[str | None, pd.DataFrame]  # by variant, each indexed by case
 
 
 def finished(outcomes: pd.DataFrame, numbers: range) -> np.ndarray:

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from pickett.analysis.solved import Outcomes
+from pickett.ensemble.steering import Keep, Outcomes, afresh
+from pickett.files.atomic import write_text
 from pickett.files.problems import brief
-from pickett.results.layout import OUTCOMES, variant_folder
 from pickett.results.steered import (
     BEST,
     FIT,
@@ -18,56 +18,44 @@ from pickett.results.steered import (
     read_fit,
     read_search,
 )
-from pickett.results.tables import read_table, write_json, write_table
-from pickett.scenario.save import save_scenario
+from pickett.results.tables import write_json, write_table
+from pickett.scenario.save import scenario_text
 from pickett.study.steered import FitStudy, SearchStudy
 from pickett.study.study import Study
 
 
-def propose(study: Study, wave: int, outcomes: Outcomes) -> np.ndarray:
+def propose(study: Study, wave: int, outcomes: Outcomes, keep: Keep = afresh) -> np.ndarray:
     """A row for each case of `wave`, which follows from the seed and the earlier results alone."""
     # The limit comes after the imports, since it holds only for libraries that are loaded.
     if isinstance(study, FitStudy):
-        from pickett.analysis.fit.rounds import propose as propose_inputs
+        from pickett.analysis.fit.waves import propose as propose_inputs
 
         with threadpool_limits(1):
-            return propose_inputs(study, wave, outcomes)
+            return propose_inputs(study, wave, outcomes, keep)
     assert isinstance(study, SearchStudy)
-    from pickett.analysis.search.rounds import propose as propose_plans
+    from pickett.analysis.search.generations import propose as propose_plans
 
     with threadpool_limits(1):
         return propose_plans(study, wave, outcomes)
 
 
-def conclusion_files(study: Study) -> list[str]:
-    if isinstance(study, FitStudy):
-        return [POSTERIOR, FITTED, FIT]
-    return [BEST, SEARCH] if isinstance(study, SearchStudy) else []
-
-
-def conclude(study: Study, results: Path) -> None:
-    """Write `conclusion_files`, given a study with all its proposals and its stored outcomes."""
-    if not conclusion_files(study):
-        return
-    outcomes = {
-        name: read_table(variant_folder(results, name) / OUTCOMES).to_pandas().set_index("case")
-        for name in (None, *study.variants)
-    }
+def conclude(study: Study, outcomes: Outcomes, keep: Keep, staged: Path, results: Path) -> None:
+    """Write the study's `conclusions` into `staged`, from where they will move to `results`."""
     if isinstance(study, FitStudy):
         from pickett.analysis.fit.findings import findings as fit_findings
 
         with threadpool_limits(1):
-            fit = fit_findings(study, outcomes)
-        write_table(results / POSTERIOR, fit.posterior)
-        save_scenario(study.case(fit.summary["fitted_case"]), results / FITTED)
-        write_json(results / FIT, fit.summary)
+            fit = fit_findings(study, outcomes, keep)
+        write_table(staged / POSTERIOR, fit.posterior)
+        write_text(staged / FITTED, scenario_text(study.case(fit.summary["fitted_case"]), results))
+        write_json(staged / FIT, fit.summary)
     elif isinstance(study, SearchStudy):
         from pickett.analysis.search.findings import findings as search_findings
 
         with threadpool_limits(1):
             search = search_findings(study, outcomes)
-        save_scenario(study.case(search["best_case"]), results / BEST)
-        write_json(results / SEARCH, search)
+        write_text(staged / BEST, scenario_text(study.case(search["best_case"]), results))
+        write_json(staged / SEARCH, search)
 
 
 def conclusion_text(results: Path) -> str:
@@ -90,6 +78,11 @@ def conclusion_text(results: Path) -> str:
             f"It changes the mean of {found['objective']} by {in_words(found, 'gain')}, from "
             f"{number_text(found['unchanged_mean'])}. Fresh pairs of cases: {found['pairs']}."
         )
+        if jitter := found.get("jitter"):
+            lines.append(
+                f"With strengths and positions jittered a little, {jitter['pairs']} pairs give "
+                f"{in_words(jitter, 'gain')}."
+            )
     else:
         return ""
     lines += [f"Warning: {warning}" for warning in found["warnings"]]

@@ -1,31 +1,27 @@
 """The steps that the workflow's rules call. They are no part of the public interface."""
 
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import typer
 
 commands = typer.Typer()
 
 
+def steering_for(is_needed: bool) -> Any:
+    return import_module("pickett.analysis.steering") if is_needed else None
+
+
 @commands.command(hidden=True)
-def prepare_wave(
-    study: Path, work: Path, cores: int, cases: int | None = None, packed: bool = False
-) -> None:
+def prepare_wave(work: Path, cores: int) -> None:
     """`work` is the wave's folder."""
     from pickett.ensemble import prepare
-    from pickett.ensemble.rounds import Round
-    from pickett.study.load import load_study
-    from pickett.workflow.settings import is_paper_study
+    from pickett.ensemble.snapshot import Snapshot
+    from pickett.ensemble.updates import Update
 
-    wave, propose = int(work.name), None
-    if wave:
-        from pickett.analysis import steering
-
-        propose = steering.propose
-    loaded, paper = load_study(study, cases), is_paper_study(study)
-    prepare.prepare_wave(
-        loaded, Round(work.parent), wave, packed=packed, paper=paper, cores=cores, propose=propose
-    )
+    wave, snapshot = int(work.name), Snapshot.read(work.parent)
+    prepare.prepare_wave(snapshot, Update(work.parent), wave, cores, steering_for(wave > 0))
 
 
 @commands.command(hidden=True)
@@ -69,18 +65,10 @@ def solve_cases(work: Path, name: str, ranks: int = 1, threads: int = 1) -> None
 
 
 @commands.command(hidden=True)
-def publish_round(work: Path) -> None:
+def publish_update(work: Path) -> None:
     from pickett.ensemble.publish import publish
-    from pickett.ensemble.rounds import Round
+    from pickett.ensemble.snapshot import Snapshot
+    from pickett.ensemble.updates import Update
 
-    publish(Round(work))
-
-
-@commands.command(hidden=True)
-def conclude_round(study: Path, work: Path, cases: int | None = None) -> None:
-    from pickett.analysis.steering import conclude
-    from pickett.ensemble.rounds import Round
-    from pickett.study.load import load_study
-
-    round = Round(work)
-    conclude(load_study(study, cases).with_proposals(round.proposals()), round.results)
+    snapshot = Snapshot.read(work)
+    publish(snapshot, Update(work), steering_for(snapshot.study.is_steered))

@@ -15,13 +15,11 @@ def history_ensemble(
 ) -> None:
     """`receipt` is that of a finished fit, whose study lies beside `uncertainty`."""
     from pickett.analysis.steering import conclusion_text
-    from pickett.cli.ensemble import conclude_round
-    from pickett.ensemble.rounds import Round
+    from pickett.ensemble.updates import Update
     from pickett.paper.history import read_record, write_ensemble
     from pickett.study.load import load_study
 
-    fit = Round(receipt.parent)
-    conclude_round(uncertainty.with_stem(fit.results.name), fit.folder, cases)
+    fit = Update(receipt.parent)
     print(conclusion_text(fit.results))
     write_ensemble(load_study(uncertainty, cases), fit.results, read_record(record), out)
 

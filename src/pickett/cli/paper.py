@@ -11,22 +11,14 @@ Out = Annotated[Path, typer.Option(metavar="DIR")]
 
 
 @commands.command(hidden=True)
-def paper_calibration(
-    studies: Path, receipts: list[Path], out: Out, cases: int | None = None
-) -> None:
+def paper_calibration(fits: list[Path], out: Out) -> None:
     from pickett.analysis.steering import conclusion_text
-    from pickett.cli.ensemble import conclude_round
-    from pickett.ensemble.rounds import Round
     from pickett.paper.calibration import gather_fits
-    from pickett.report.page import write_report
-    from pickett.results.reader import open_results
+    from pickett.results.derived import REPORT
 
-    rounds = [Round(receipt.parent) for receipt in receipts]
-    for round in rounds:
-        conclude_round(studies / f"{round.results.name}.yaml", round.folder, cases)
-        report = write_report(open_results(round.results))
-        print(conclusion_text(round.results), f"Report: {report}\n", sep="\n")
-    gather_fits([round.results for round in rounds], out)
+    for fit in fits:
+        print(conclusion_text(fit), f"Report: {fit / REPORT}\n", sep="\n")
+    gather_fits(fits, out)
 
 
 @commands.command(hidden=True)

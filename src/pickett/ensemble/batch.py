@@ -10,7 +10,7 @@ from pathlib import Path
 from pickett import numerics
 from pickett.battle.provenance import provenance
 from pickett.ensemble.launch import Launch
-from pickett.ensemble.queue import PUBLISHED, Queue, Task, Terms
+from pickett.ensemble.queue import PUBLISHED, Header, Queue, Task
 from pickett.errors import PickettError
 from pickett.files.atomic import write_text
 from pickett.results.containers import CaseFile, Journal, Solved
@@ -18,11 +18,11 @@ from pickett.results.outcomes import failed_record
 from pickett.results.store import Store
 from pickett.scenario.load import scenario_from_data
 from pickett.scenario.schema import Scenario
-from pickett.terrain.ground import ground_hash
+from pickett.terrain.ground import ground_hash, pinning
 
 
 def batch_range(name: str) -> range:
-    """The places that the batch `FIRST-LAST` covers."""
+    """The serial numbers that the batch `FIRST-LAST` covers."""
     first, last = map(int, name.split("-"))
     return range(first, last + 1)
 
@@ -39,7 +39,7 @@ class Batch:
     @classmethod
     def all_in(cls, work: Path) -> list["Batch"]:
         """Those that were begun."""
-        return [cls(work, tally.stem) for tally in sorted(work.glob("*.tally"))]
+        return [cls(work, counter.stem) for counter in sorted(work.glob("*.count"))]
 
     @property
     def receipt(self) -> Path:
@@ -47,9 +47,9 @@ class Batch:
         return self.work / f"{self.name}.done"
 
     @property
-    def tally(self) -> Path:
+    def counter(self) -> Path:
         """Grows by a byte for each case solved, which shows progress wherever the job runs."""
-        return self.work / f"{self.name}.tally"
+        return self.work / f"{self.name}.count"
 
     @property
     def trace(self) -> Path:
@@ -65,8 +65,8 @@ class Batch:
         return (self.work.parent / PUBLISHED).exists()
 
     @cached_property
-    def terms(self) -> Terms:
-        return Queue(self.work).terms()
+    def header(self) -> Header:
+        return Queue(self.work).header()
 
     @cached_property
     def journals(self) -> dict[Path, Journal]:
@@ -77,16 +77,16 @@ class Batch:
     def journal_name(self) -> str:
         return f"{self.work.parent.name}-{self.work.name}-{self.name}"
 
-    def shelf(self, task: Task) -> Path:
+    def destination(self, task: Task) -> Path:
         """The folder for a result that has a file of its own."""
         store = Store(task.folder)
-        return store.spare if self.terms.staged else store.in_use
+        return store.spare if self.header.staged else store.in_use
 
     def unsolved(self) -> list[Task]:
         """Looks only at what this batch writes, so that its cost does not grow with the study."""
         tasks = [task for task in Queue(self.work).tasks(batch_range(self.name)) if task.is_pending]
-        if not self.terms.packed:
-            files = (CaseFile(self.shelf(t) / CaseFile.name(t.number, t.key)) for t in tasks)
+        if not self.header.packed:
+            files = (CaseFile(self.destination(t) / CaseFile.name(t.number, t.key)) for t in tasks)
             return [task for task, file in zip(tasks, files, strict=True) if not file.is_sound]
         solved = {
             (folder, key)
@@ -97,14 +97,14 @@ class Batch:
         return [task for task in tasks if (task.folder, task.key) not in solved]
 
     def save(self, task: Task, solved: Solved) -> None:
-        if not self.terms.packed:
-            CaseFile.write(self.shelf(task), task.number, task.key, solved)
+        if not self.header.packed:
+            CaseFile.write(self.destination(task), task.number, task.key, solved)
         else:
             if task.folder not in self.journals:
                 self.journals[task.folder] = Store(task.folder).new_journal(self.journal_name)
             self.journals[task.folder].append(task.key, solved)
-        with self.tally.open("ab") as tally:
-            tally.write(b".")
+        with self.counter.open("ab") as counter:
+            counter.write(b".")
 
 
 def solve_batch(batch: Batch, launcher: str = "") -> None:
@@ -113,8 +113,8 @@ def solve_batch(batch: Batch, launcher: str = "") -> None:
     A worker that dies is replaced, and the new one begins with the case that was under way. Only
     if a worker crashes in its very first battle is that case recorded as failed.
     """
-    batch.tally.touch()
-    # Snakemake runs a published round's batches again if it is forced to reduce again.
+    batch.counter.touch()
+    # Snakemake runs a published update's batches again if it is forced to reduce again.
     unsolved = [] if batch.is_published else batch.unsolved()
     while unsolved:
         task, status = unsolved[0], run_worker(batch, launcher)
@@ -124,7 +124,8 @@ def solve_batch(batch: Batch, launcher: str = "") -> None:
             raise PickettError(
                 f"{task.file}: the solver {ending(status)} before this case was done."
             )
-        record_failure(batch, task, load_case(batch, task), reason)
+        with pinning(batch.header.pins or {}):
+            record_failure(batch, task, load_case(batch, task), reason)
         unsolved.remove(task)
     write_text(batch.receipt, "")
 
@@ -155,8 +156,9 @@ def ending(status: int) -> str:
 
 
 def load_case(batch: Batch, task: Task) -> Scenario:
+    """Under the pins of the batch's header."""
     scenario = scenario_from_data(json.loads(task.scenario), task.file)
-    if (ground_hash(scenario), numerics.NUMERICS_VERSION) != (task.ground, batch.terms.numerics):
+    if (ground_hash(scenario), numerics.NUMERICS_VERSION) != (task.ground, batch.header.numerics):
         raise PickettError(
             f"{task.file}: its ground or Pickett itself changed while the study ran."
             " Run the same command again."

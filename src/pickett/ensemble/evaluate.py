@@ -11,13 +11,13 @@ from pathlib import Path
 import pyarrow as pa
 
 from pickett import numerics
+from pickett.ensemble.backlog import even_batches
 from pickett.ensemble.batch import Batch, batch_range, solve_batch
-from pickett.ensemble.plan import even_batches
 from pickett.ensemble.progress import Progress
-from pickett.ensemble.queue import Queue, Task, Terms
+from pickett.ensemble.queue import Header, Queue, Task
+from pickett.results.judging import outcome_row, outcomes_table
 from pickett.results.layout import WORK
 from pickett.results.measures import Resolved
-from pickett.results.outcomes import outcome_row, outcomes_table
 from pickett.results.store import Store
 from pickett.scenario.schema import Scenario
 from pickett.scenario.victory import Victory
@@ -62,7 +62,7 @@ def solve_missing(scenarios: Iterable[Scenario], results: Path, cores: int | Non
     (results / WORK).mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix="evaluate-", dir=results / WORK) as scratch:
         work = results / WORK / Path(scratch).name / "0"
-        Queue(work).write(tasks(), Terms(0, numerics.NUMERICS_VERSION, packed=True, staged=True))
+        Queue(work).write(tasks(), Header(0, numerics.NUMERICS_VERSION, packed=True, staged=True))
         cores = cores or len(os.sched_getaffinity(0))
         names = even_batches(range(len(pending)), max(len(pending), 1), cores)
         sizes = {Batch(work, name): len(batch_range(name)) for name in names}

@@ -1,4 +1,4 @@
-"""Cases done and time left, counted from the batches' tallies."""
+"""Cases done and time left, counted from the batches' counters."""
 
 import threading
 import time
@@ -49,7 +49,7 @@ class Progress(threading.Thread):
                 self.left[batch] = 0
                 continue
             with suppress(OSError):
-                self.left[batch] = max(self.sizes[batch] - batch.tally.stat().st_size, 0)
+                self.left[batch] = max(self.sizes[batch] - batch.counter.stat().st_size, 0)
         return self.total - sum(self.left.values())
 
     def show(self, done: int, seconds: float) -> None:

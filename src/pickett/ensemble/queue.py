@@ -14,7 +14,7 @@ from pickett.results.keys import result_key
 from pickett.results.layout import CASES, case_file, variant_folder
 from pickett.scenario.save import scenario_data
 from pickett.scenario.schema import Scenario
-from pickett.terrain.ground import ground_hash
+from pickett.terrain.ground import Pins, ground_hash
 
 QUEUE = "queue.parquet"
 PUBLISHED = "published.json"  # beside the queues' folders, once their results are in the tables
@@ -56,24 +56,25 @@ class Task(NamedTuple):
         return case_file(self.folder, self.number)
 
 
-class Terms(NamedTuple):
+class Header(NamedTuple):
     """How a queue's results are to be made and kept."""
 
-    first: int  # the place of its first task, among those of all the study's queues
+    first: int  # the serial number of its first task, among those of all the study's queues
     numerics: int
     packed: bool  # in journals, not in a file each
     staged: bool  # in spare/, since finished tables tell of the results in use
+    pins: Pins | None = None
 
 
 class Queue:
-    """It lies in `RESULTS/.work/ROUND/WAVE/`."""
+    """It lies in `RESULTS/.work/UPDATE/WAVE/`."""
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / QUEUE
         self.results = folder.parents[2]
 
-    def write(self, tasks: Iterable[Task], terms: Terms) -> None:
-        tasks, schema = iter(tasks), SCHEMA.with_metadata({"terms": json.dumps(terms)})
+    def write(self, tasks: Iterable[Task], header: Header) -> None:
+        tasks, schema = iter(tasks), SCHEMA.with_metadata({"terms": json.dumps(header)})
         with (
             atomic_path(self.path) as draft,
             pq.ParquetWriter(draft, schema, compression="zstd", write_page_checksum=True) as writer,
@@ -81,12 +82,12 @@ class Queue:
             while group := [task._asdict() for task in islice(tasks, GROUP_SIZE)]:
                 writer.write_table(pa.Table.from_pylist(group, schema))
 
-    def terms(self) -> Terms:
-        return Terms(*json.loads(pq.read_schema(self.path).metadata[b"terms"]))
+    def header(self) -> Header:
+        return Header(*json.loads(pq.read_schema(self.path).metadata[b"terms"]))
 
-    def tasks(self, places: range, scenarios: bool = True) -> Iterator[Task]:
-        first = self.terms().first
-        start, stop = places.start - first, places.stop - first
+    def tasks(self, serials: range, scenarios: bool = True) -> Iterator[Task]:
+        first = self.header().first
+        start, stop = serials.start - first, serials.stop - first
         columns = [name for name in SCHEMA.names if scenarios or name != "scenario"]
         blank: dict[str, Any] = {"results": self.results, "scenario": ""}
         with pq.ParquetFile(self.path, page_checksum_verification=True) as file:

@@ -7,18 +7,19 @@ from contextlib import contextmanager
 from pickett.ensemble.batch import Batch, load_case, record_failure
 from pickett.ensemble.launch import join_launch
 from pickett.ensemble.queue import Task
-from pickett.errors import InputError, PickettError, SolverError
+from pickett.errors import ChangedError, InputError, PickettError, SolverError
 from pickett.parallel.world import World
 from pickett.results.containers import Solved
 from pickett.results.outcomes import finished_record
 from pickett.scenario.schema import Scenario
+from pickett.terrain.ground import pinning
 
 
 def solve_cases(batch: Batch) -> None:
     from pickett.battle.solve import compile_solver
 
     world = join_launch(batch.ranks, batch.threads)
-    with world.guard():
+    with world.guard(), pinning(batch.header.pins or {}):
         for task in world.broadcast(batch.unsolved() if world.rank == 0 else []):
             scenario = load_case(batch, task)
             # Trouble in compiling is no case's fault.
@@ -45,7 +46,7 @@ def solve_case(batch: Batch, task: Task, scenario: Scenario, world: World) -> No
         return
     if world.rank == 0:
         record = finished_record(scenario, result.summary)
-        batch.save(task, Solved(record, result.history, getattr(result, "batteries", None)))
+        batch.save(task, Solved(record, result.history, result.batteries))
 
 
 @contextmanager
@@ -63,7 +64,7 @@ def crashes_traced(batch: Batch, world: World) -> Iterator[None]:
 def is_cases_fault(error: Exception, world: World) -> bool:
     """A full disk, too little memory, a lost rank or too many ranks says nothing of the case."""
     return not (
-        isinstance(error, OSError | MemoryError | ImportError)
+        isinstance(error, OSError | MemoryError | ImportError | ChangedError)
         or type(error).__module__.startswith("mpi4py")
         or (isinstance(error, InputError) and world.size > 1)
     )

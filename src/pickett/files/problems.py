@@ -22,23 +22,24 @@ class Reported(str):
 
 @dataclass
 class Document:
-    """Nested lists and dicts, with a place such as "battle.yaml:41" for each location in them."""
+    """Nested lists and dicts, with a citation such as "battle.yaml:41" for each location."""
 
     data: Any
     source: Path
-    places: dict[Location, str] = field(default_factory=dict)
+    citations: dict[Location, str] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
+    text: str = ""  # the file's, as it was read
 
-    def place(self, location: Location) -> str:
+    def cite(self, location: Location) -> str:
         """Where the value, or else the nearest thing that holds it, was written."""
         for length in range(len(location), -1, -1):
-            if location[:length] in self.places:
-                return self.places[location[:length]]
+            if location[:length] in self.citations:
+                return self.citations[location[:length]]
         return str(self.source)
 
     def message(self, location: Location, complaint: str) -> str:
         key = key_name(self.data, location) or "the file"
-        return f"{self.place(location)}: {key} {complaint}"
+        return f"{self.cite(location)}: {key} {complaint}"
 
     def complain(self, location: Location, complaint: str) -> None:
         """Note a problem, worded to follow the key's name, for `raise_problems`."""
@@ -54,8 +55,10 @@ def in_file_order(problems: list[str]) -> list[str]:
     files: dict[str, int] = {}
 
     def position(problem: str) -> tuple[int, int]:
-        place = re.match(r"(.*?):([0-9]{1,9}): ", problem)
-        return (files.setdefault(place[1], len(files)), int(place[2])) if place else (-1, 0)
+        citation = re.match(r"(.*?):([0-9]{1,9}): ", problem)
+        return (
+            (files.setdefault(citation[1], len(files)), int(citation[2])) if citation else (-1, 0)
+        )
 
     return sorted(problems, key=position)
 

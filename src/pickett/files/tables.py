@@ -49,12 +49,12 @@ class Table:
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
-    def place(self, line: int | None = None) -> str:
+    def cite(self, line: int | None = None) -> str:
         """Such as "units.csv:4". By default, the header's."""
         return f"{self.source}:{self.header_line if line is None else line}"
 
     def complain(self, line: int | None, complaint: str) -> None:
-        self.problems.append(f"{self.place(line)}: {complaint}")
+        self.problems.append(f"{self.cite(line)}: {complaint}")
         if len(self.problems) > 2 * MAX_REPORTED:
             raise_problems(self.problems)
 
@@ -151,7 +151,7 @@ def drop_summaries(table: Table) -> None:
     if lines := {row.line: row.summary for row in table.rows if row.summary}:
         table.rows = [row for row in table.rows if row.line not in lines]
         labels = " and ".join(map(shown, list(dict.fromkeys(lines.values()))[:4]))
-        table.warnings.append(f"{table.place(min(lines))}: rows labelled {labels} are left out.")
+        table.warnings.append(f"{table.cite(min(lines))}: rows labelled {labels} are left out.")
 
 
 def column_key(heading: str) -> str:
@@ -195,14 +195,14 @@ def fill_table(
     said = UNIT_IN_TITLE.search(title)
     if said and read_unit(said[1]) not in [read_unit(c.unit) for c in table.columns.values()]:
         table.warnings.append(
-            f"{table.place()}: the title speaks of {said[1]}, but a bare number is in metres or "
+            f"{table.cite()}: the title speaks of {said[1]}, but a bare number is in metres or "
             f'seconds. Put the unit in the headings, as in "NAME ({said[1]})".'
         )
     below = (row for row in records if row[1] != header and not is_comment(row[1]))
     body = list(islice(below, max_rows + 1))
     if len(body) > max_rows:
         raise InputError(
-            f"{table.place(body[-1][0])}: there are more rows than the limit of {max_rows:,}."
+            f"{table.cite(body[-1][0])}: there are more rows than the limit of {max_rows:,}."
         )
     add_rows(table, body, keys, sheet.delimiter)
     return table, unknown
@@ -215,7 +215,7 @@ def note_unknown(table: Table, heading: str, known: Mapping[str, str]) -> None:
     key = column_key(heading)
     name, unit = unit_in_name(key) or (key, "")
     if (near := nearest(name, known.values(), likeness=0.75)) is None:
-        table.warnings.append(f"{table.place()}: {unknown}, and is not used. {cure}")
+        table.warnings.append(f"{table.cite()}: {unknown}, and is not used. {cure}")
     elif key.startswith(f"{near}_") and not unit:
         hint = f'If it is "{near}", convert it to a unit such as m, yd, min or deg, and name that.'
         table.complain(None, f"{unknown}. {hint} {cure}")

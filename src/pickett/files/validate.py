@@ -163,7 +163,7 @@ def fields_of(annotation: Any) -> dict[str, Any]:
 
 
 def annotation_at(annotation: Any, location: Location) -> Any:
-    """What the schema asks for at `location`, or None if it has no such place."""
+    """What the schema asks for at `location`, or None if it has no such location."""
     for step in location:
         holders = {get_origin(member): get_args(member) for member in members(annotation)}
         if isinstance(step, int):

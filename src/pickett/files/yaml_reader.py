@@ -47,9 +47,9 @@ class Node(NamedTuple):
 
 def read_yaml(path: Path) -> Document:
     """Read a file. Repeated keys are noted in the document's `problems`, for `validate`."""
-    document = Document(None, path)
+    document = Document(None, path, text=read_text(path, MAX_BYTES))
     # Text pasted from a web page is often indented with no-break spaces.
-    text = read_text(path, MAX_BYTES).replace("\N{NO-BREAK SPACE}", " ")
+    text = document.text.replace("\N{NO-BREAK SPACE}", " ")
     # Tabs mean nothing before a comment or on an empty line, but YAML would refuse them.
     text = re.sub(r"(?m)^ *+\t[ \t]*+(?=#|$)", "", text) if "\t" in text else text
     with collector_paused():
@@ -91,7 +91,7 @@ def plain_scalar(text: str) -> Any:
 
 def expand(node: Node, location: Location, document: Document) -> Any:
     """Plain data in which nothing is shared, so that changing an alias leaves its anchor alone."""
-    document.places[location] = f"{document.source}:{node.line}"
+    document.citations[location] = f"{document.source}:{node.line}"
     content = node.content
     if isinstance(content, dict):
         return {key: expand(item, (*location, key), document) for key, item in content.items()}
@@ -112,11 +112,11 @@ class Parser:
         self.values = 0
         self.max_values = max_values
 
-    def place(self, line: int) -> str:
+    def cite(self, line: int) -> str:
         return self.label or f"{self.document.source}:{line}"
 
     def refuse(self, line: int, complaint: str) -> NoReturn:
-        raise InputError("\n".join([*self.document.problems, f"{self.place(line)}: {complaint}"]))
+        raise InputError("\n".join([*self.document.problems, f"{self.cite(line)}: {complaint}"]))
 
     def parse(self) -> Node:
         root = Node(1, None)
@@ -209,7 +209,7 @@ class Parser:
         numbers = [float(re.findall(r"[-+]?\d+\.?\d*", word)[0]) for word in words]
         is_in_order = numbers in (sorted(numbers), sorted(numbers, reverse=True))
         message = (
-            f'{self.place(line)}: "{brief(suspects[0])}" in a list is two numbers. If it is one, '
+            f'{self.cite(line)}: "{brief(suspects[0])}" in a list is two numbers. If it is one, '
             "write it with a decimal point and no thousands separator. If two, put a space "
             "after the comma."
         )
@@ -231,7 +231,7 @@ class Parser:
             node = self.node(next(self.events), level + 1)
             if key in own:
                 self.document.problems.append(
-                    f"{self.place(line)}: {brief(key)} is repeated: it is also on line "
+                    f"{self.cite(line)}: {brief(key)} is repeated: it is also on line "
                     f"{own[key].line}. Keep one of them."
                 )
             own[key] = node if node.line == line else node._replace(line=line)

@@ -61,7 +61,9 @@ def write_ensemble(uncertainty: Study, fit: Path, record: Record, path: Path) ->
     Two totals cannot fix four inputs, so no single fitted point would do.
     """
     cases = [scenario_data(uncertainty.case(number)) for number in uncertainty.numbers[1:]]
-    drawn = dict.fromkeys(slot.location for draw in uncertainty.draws for slot in draw.slots)
+    drawn = dict.fromkeys(
+        parameter.location for draw in uncertainty.draws for parameter in draw.parameters
+    )
     moved = [*drawn, *(toward for toward, _ in aims(cases[0], set(drawn)))]
     columns = {
         path_of(cases[0], place): [value_at(case, place) for case in cases] for place in moved

@@ -15,3 +15,6 @@ HISTORY_STUDIES = {
     "options off": ("history-fit-off", "history-off"),
 }
 HISTORY_UNCERTAINTY = "history-uncertainty"
+
+HISTORY_FITS = [fit for fit, _ in HISTORY_STUDIES.values()]
+TARGETS_STUDIES = (*CALIBRATION_STUDIES, *CONVERGENCE_STUDIES, *HISTORY_FITS)

@@ -50,14 +50,21 @@ def plan_figure(results: StudyResults, best: int) -> Figure:
 
 
 def progress_figure(search: Row) -> Figure:
-    rounds = pd.DataFrame(search["rounds"]).astype(float)
+    generations = pd.DataFrame(search["rounds"]).astype(float)
     figure = new_figure(5, 2.8)
     figure.set_layout_engine("constrained")
     axes = figure.add_subplot(xlabel="Cases solved", ylabel=wrapped(search["objective"], 40))
     entries = [
-        *axes.plot(rounds["cases"], rounds["mean"], ".-", color=DARK, lw=1, label="A round's mean"),
+        *axes.plot(
+            generations["cases"],
+            generations["mean"],
+            ".-",
+            color=DARK,
+            lw=1,
+            label="A generation's mean",
+        ),
         axes.fill_between(
-            *(rounds[key] for key in ("cases", "low", "high")),
+            *(generations[key] for key in ("cases", "low", "high")),
             color=PALE,
             lw=0,
             label="The middle 80% of its plans",

@@ -19,7 +19,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from pickett.files.atomic import atomic_path
-from pickett.results.history import HISTORY_SCHEMA
+from pickett.results.added_columns import with_added
+from pickett.results.history import BATTERY_SCHEMA, HISTORY_SCHEMA
 from pickett.results.tables import read_table, stamped
 
 Record = dict[str, Any]
@@ -90,8 +91,10 @@ def table_bytes(table: pa.Table | None) -> bytes:
     return zlib.compress(sink.getvalue(), 1)
 
 
-def bytes_table(content: bytes) -> pa.Table | None:
-    return pa.ipc.open_stream(zlib.decompress(content)).read_all() if content else None
+def bytes_table(content: bytes, schema: pa.Schema) -> pa.Table | None:
+    if not content:
+        return None
+    return with_added(pa.ipc.open_stream(zlib.decompress(content)).read_all(), schema.names)
 
 
 def as_text(content: bytes) -> str:
@@ -142,7 +145,7 @@ class CaseFile(SealedFile):
 
     def load(self, key: str) -> Solved:
         rows, footer = read_table(self.path, HISTORY_SCHEMA.names), self.footer()
-        batteries = bytes_table(base64.b64decode(footer.get(b"batteries", b"")))
+        batteries = bytes_table(base64.b64decode(footer.get(b"batteries", b"")), BATTERY_SCHEMA)
         return Solved(json.loads(footer[b"record"]), rows if len(rows) else None, batteries)
 
 
@@ -196,7 +199,7 @@ class Pack(SealedFile):
     def load(self, key: str) -> Solved:
         entry = self.entry(self.keys[key])
         rows = pack_rows(self).slice(*entry["rows"])
-        batteries = bytes_table(base64.b64decode(entry["batteries"]))
+        batteries = bytes_table(base64.b64decode(entry["batteries"]), BATTERY_SCHEMA)
         return Solved(entry["record"], rows if len(rows) else None, batteries)
 
 
@@ -253,7 +256,8 @@ class Journal:
 
     def load(self, key: str) -> Solved:
         _, (_, size, record), tables = next(self.frames(self.keys[key]))
-        return Solved(record, bytes_table(tables[:size]), bytes_table(tables[size:]))
+        history = bytes_table(tables[:size], HISTORY_SCHEMA)
+        return Solved(record, history, bytes_table(tables[size:], BATTERY_SCHEMA))
 
 
 Container = CaseFile | Pack | Journal

@@ -9,6 +9,7 @@ from pydantic import Field, ValidationError
 from pickett.files.validate import Section
 from pickett.results.measures import ResolvedMeasure
 from pickett.results.tables import damaged, read_json, write_json
+from pickett.results.victory import OUTCOMES
 from pickett.scenario.victory import Victory
 
 DESIGN = "design.json"
@@ -40,6 +41,20 @@ class Design(Section):
     @property
     def independent_numbers(self) -> Sequence[int]:
         return self.numbers[1:] if self.independent is None else self.independent
+
+    def asks_the_same_as(self, later: "Design") -> bool:
+        """Whether a fit or a search is steered alike. The later one may have further waves."""
+        waves = self.steering.get("waves", [])
+        asked = self.steering.get("fit", {}).get("observed") or [
+            self.steering.get("search", {}).get(aim) for aim in ("maximise", "minimise")
+        ]
+        columns = [name.rpartition("/")[2] for name in asked if name]
+        return (
+            self.steering == later.steering | {"waves": later.steering["waves"][: len(waves)]}
+            and self.seed == later.seed
+            and all(self.measures.get(name) == later.measures.get(name) for name in columns)
+            and (self.victory == later.victory or not set(columns) & set(OUTCOMES))
+        )
 
     def write(self, folder: Path) -> None:
         data = self.model_dump(mode="json", exclude_none=True)

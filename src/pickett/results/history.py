@@ -1,4 +1,4 @@
-"""The table of a battle's course: a row for each infantry unit and recorded time."""
+"""A battle's history: a row for each infantry unit and recorded time."""
 
 import pyarrow as pa
 

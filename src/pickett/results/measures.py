@@ -12,14 +12,15 @@ from pydantic import Field, TypeAdapter, ValidationError
 from pickett.errors import InputError
 from pickett.files.problems import Document, brief, raise_problems, suggest
 from pickett.files.validate import Section, validate
-from pickett.results.course import Course
-from pickett.results.measure_kinds import Measure, Measures, Subject
+from pickett.results.measure_kinds import Subject, value_of
+from pickett.results.outcomes import OUTCOMES_SCHEMA
 from pickett.results.shares import mean_interval, wilson_interval
+from pickett.results.timelines import Timelines
+from pickett.results.victory import OUTCOMES
+from pickett.scenario.measures import Measure, Measures
 from pickett.scenario.paths import Group, matching, members_by_name
 from pickett.scenario.schema import Scenario
 from pickett.scenario.setting import LOOKS_LIKE_DEGREES, Origin, Point, Setting
-
-__all__ = ["Measure", "Measures"]
 
 Value = float | bool | None
 
@@ -30,10 +31,10 @@ class Selection(Section):
     names: list[str] = Field(default=[])
     roles: list[str] = Field(default=[])
 
-    def of(self, course: Course, sides: Mapping[str, str]) -> Course:
+    def of(self, timelines: Timelines, sides: Mapping[str, str]) -> Timelines:
         whole = [sides[role] for role in self.roles]
-        labels = zip(course.labels("unit"), course.labels("side"), strict=True)
-        return course.of_units([name in self.names or side in whole for name, side in labels])
+        labels = zip(timelines.labels("unit"), timelines.labels("side"), strict=True)
+        return timelines.of_units([name in self.names or side in whole for name, side in labels])
 
 
 class ResolvedMeasure(Section):
@@ -46,20 +47,20 @@ class ResolvedMeasure(Section):
     area: str | None = None  # as well-known text, in the map's metres
     to: tuple[float, float] | None = None
 
-    def value(self, course: Course, sides: Mapping[str, str]) -> Value:
+    def value(self, timelines: Timelines, sides: Mapping[str, str]) -> Value:
         measure = self.measure
         if (at := getattr(measure.kind, "at", None)) is not None:
-            if at > course.times[-1] + 1e-6:
+            if at > timelines.times[-1] + 1e-6:
                 return None
-            course = course.until(at)
-        units = self.units.of(course, sides)
+            timelines = timelines.until(at)
+        units = self.units.of(timelines, sides)
         if not units.rows.size:
             return None
         share_of, to_units = (
-            others.of(course, sides) if others else None
+            others.of(timelines, sides) if others else None
             for others in (self.share_of, self.to_units)
         )
-        value = measure.kind.value(Subject(units, share_of, to_units, self.area, self.to))
+        value = value_of(measure.kind, Subject(units, share_of, to_units, self.area, self.to))
         if value is None:
             return None
         if not measure.is_switch:
@@ -86,11 +87,11 @@ def resolve_measures(
     measures: Mapping[str, Measure],
     scenarios: Iterable[Scenario],
     folder: Path,
-    places: Mapping[str, str] | None = None,
+    citations: Mapping[str, str] | None = None,
 ) -> dict[str, ResolvedMeasure]:
     """`scenarios` are the baselines, the base's first. Files are looked for in `folder`.
 
-    `places` says where each measure was written, such as "study.yaml:12".
+    `citations` says where each measure was written, such as "study.yaml:12".
     """
     scenarios = list(scenarios)
     resolvers: dict[str, tuple[str, Any]] = {
@@ -103,13 +104,18 @@ def resolve_measures(
     }
     resolved, problems = {}, []
     for name, measure in measures.items():
-        parts, place = {}, f"{places[name]}: " if places else ""
+        parts, citation = {}, f"{citations[name]}: " if citations else ""
+        if name in (*OUTCOMES_SCHEMA.names, *OUTCOMES):
+            problems.append(
+                f"{citation}measures.{name} is the name of a result that every study has. "
+                "Choose another."
+            )
         for key, given in measure.kind:
             try:
                 if key in resolvers and given is not None:
                     parts[resolvers[key][0]] = resolvers[key][1](given)
             except ValueError as fault:
-                problems.append(f"{place}measures.{brief(name)}.{measure.key}.{key} {fault}")
+                problems.append(f"{citation}measures.{brief(name)}.{measure.key}.{key} {fault}")
             except InputError as error:
                 problems += str(error).splitlines()
         parts.pop("at", None)
@@ -195,8 +201,8 @@ def measure_values(
     """The measures of one battle. `sides` gives each role's side."""
     if not resolved or not len(history):
         return dict.fromkeys(resolved)
-    course = Course.of(history)
-    return {name: each.value(course, sides) for name, each in resolved.items()}
+    timelines = Timelines.of(history)
+    return {name: each.value(timelines, sides) for name, each in resolved.items()}
 
 
 def measure_summaries(

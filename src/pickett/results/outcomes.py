@@ -1,21 +1,17 @@
 """The table with a row for each case. A study's measures follow these columns."""
 
-import json
 import shlex
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pyarrow as pa
 
-from pickett.results.containers import Record, Solved
+from pickett.results.containers import Record
 from pickett.results.layout import case_file
 from pickett.results.victory import outcome_of
 from pickett.scenario.schema import Scenario
 from pickett.scenario.victory import Victory
-
-if TYPE_CHECKING:  # the measures' names are checked against these columns
-    from pickett.results.measures import Resolved
 
 Row = dict[str, Any]
 
@@ -66,23 +62,6 @@ def failed_record(scenario: Scenario, reason: str) -> Record:
     return {"status": "failed", "reason": reason, **initial_strengths(scenario)}
 
 
-def outcome_row(
-    number: int,
-    solved: Solved,
-    sides: Mapping[str, str],
-    victory: Victory,
-    measures: "Resolved",
-) -> Row:
-    from pickett.results.measures import measure_values
-
-    record = solved.record
-    row = {**record, "case": number, "versions": json.dumps(record["versions"], sort_keys=True)}
-    if record["status"] != "ok":
-        return row | {"outcome": None} | dict.fromkeys(measures)
-    values = measure_values(measures, solved.history, sides) if measures else {}
-    return row | {"outcome": outcome_in(row, victory)} | values
-
-
 def outcome_in(row: Mapping[str, Any], victory: Victory) -> str:
     """Of a finished case."""
     surviving = row["attacker_survivors"] / (row["attacker_initial"] or 1.0)
@@ -95,9 +74,3 @@ def repeat_command(row: Row, folder: Path) -> str:
     words += ["pickett", "run", case_file(folder, number), "--out", folder / f"case-{number:04d}"]
     words += ["--threads", row["threads"]] if row["threads"] > 1 else []
     return shlex.join(map(str, words))
-
-
-def outcomes_table(rows: list[Row], measures: "Resolved") -> pa.Table:
-    from pickett.results.measures import measure_fields
-
-    return pa.Table.from_pylist(rows, pa.schema([*OUTCOMES_SCHEMA, *measure_fields(measures)]))

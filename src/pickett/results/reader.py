@@ -100,11 +100,11 @@ class StudyResults:
         return read_ground(self.folder)
 
     def history(self, case: int) -> "pd.DataFrame":
-        """A case's course, as a single run's: time by time."""
+        """A case's history, as a single run's: time by time."""
         return self.history_rows(case, HISTORY_SCHEMA.names).sort_by("time_s").to_pandas()
 
     def batteries(self, case: int) -> "pd.DataFrame | None":
-        """The course of a case's batteries, or None if none was stored."""
+        """The history of a case's batteries, or None if none was stored."""
         rows = self.store.batteries(self._checked(case))
         return None if rows is None or not len(rows) else rows.to_pandas()
 

@@ -63,10 +63,21 @@ class Store:
         return dict(holders)
 
     def holder(self, key: str) -> Container | None:
-        return next((held for held in self.holders.get(key, ()) if held.is_sound), None)
+        """Where a failed case was tried again, that of the result that finished."""
+        sound = [held for held in self.holders.get(key, ()) if held.is_sound]
+        if len(sound) > 1:
+            return next((held for held in sound if is_finished(held.record(key))), sound[-1])
+        return sound[0] if sound else None
 
     def has(self, key: str) -> bool:
         return self.holder(key) is not None
+
+    def has_finished(self, key: str) -> bool:
+        return self.has(key) and is_finished(self.load(key, history=False).record)
+
+    def serves(self, key: str, retry_failed: bool) -> bool:
+        """Whether the case need not be solved."""
+        return self.has_finished(key) if retry_failed else self.has(key)
 
     def load(self, key: str, history: bool = True) -> Solved:
         if (holder := self.holder(key)) is None:
@@ -87,15 +98,13 @@ class Store:
             self.holders.pop(old)
             self.holders.setdefault(new, []).append(CaseFile(path))
 
-    def forget_failures(self) -> None:
-        for container in containers_in(self.in_use) + containers_in(self.spare):
-            keys = list(container.keys) if container.is_sound else []
-            finished = [key for key in keys if is_finished(container.record(key))]
-            if len(finished) < len(keys):
-                journal = self.new_journal("finished")
-                for key in finished:
-                    journal.append(key, container.load(key))
-                container.path.unlink()
+    def forget(self, path: Path, key: str) -> None:
+        """Delete a case file, if there is one."""
+        path.unlink(missing_ok=True)
+        self.holders[key] = [held for held in self.holders[key] if held.path != path]
+
+    def _is_chosen(self, held: Container, key: str) -> bool:
+        return self.holder(key) is held or is_finished(held.record(key))
 
     def arrange(self, cases: Iterable[Packed], packed: bool) -> None:
         """Put just these results in use, under these numbers. All must be in the store."""
@@ -106,7 +115,9 @@ class Store:
             names.add(name := Pack.name(group) if packed else CaseFile.name(*first[:2]))
             keys.update(case.key for case in group)
             ready = [held for held in self.holders[first.key] if held.path.name == name]
-            if found := next((held for held in ready if held.is_sound), None):
+            ready = [held for held in ready if held.is_sound]
+            ready = [held for held in ready if all(self._is_chosen(held, c.key) for c in group)]
+            if found := next(iter(ready), None):
                 found.path = found.path.replace(self.in_use / name)
             elif packed:
                 Pack.write(self.in_use, group, [self.load(case.key) for case in group])

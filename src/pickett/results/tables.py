@@ -12,6 +12,7 @@ import pyarrow.parquet as pq
 from pickett.errors import InputError
 from pickett.files.atomic import atomic_path, write_text
 from pickett.files.problems import shown
+from pickett.results.added_columns import stored_among, with_added
 from pickett.version import __version__
 
 FORMAT_VERSION = 1
@@ -75,5 +76,6 @@ def read_table(path: Path, columns: list[str] | None = None) -> pa.Table:
     with reading(path), pq.ParquetFile(path, page_checksum_verification=True) as file:
         stamp = (file.schema_arrow.metadata or {}).get(b"format_version", b"1")
         check_version(stamp.decode(), path)
-        table = file.read(columns)
-        return table.select(columns) if columns else table
+        if not columns:
+            return file.read()
+        return with_added(file.read(stored_among(columns, file.schema_arrow)), columns)

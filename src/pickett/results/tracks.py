@@ -40,15 +40,15 @@ def as_points(rows: "pd.DataFrame", places: np.ndarray) -> Iterator[dict[str, An
 
 def as_lines(rows: "pd.DataFrame", places: np.ndarray) -> Iterator[dict[str, Any]]:
     for name, indices in rows.groupby("unit", sort=False, observed=True).indices.items():
-        course = rows.iloc[indices]
-        first, last = course.iloc[0], course.iloc[-1]
+        track = rows.iloc[indices]
+        first, last = track.iloc[0], track.iloc[-1]
         properties = {
             "unit": name,
             "side": first["side"],
             "start_strength": float(first["strength"]),
             "end_strength": float(last["strength"]),
             "end_state": last["state"],
-            "times_s": course["time_s"].tolist(),
+            "times_s": track["time_s"].tolist(),
         }
         line = places[indices].tolist()
         yield feature("LineString", line * 2 if len(line) == 1 else line, properties)

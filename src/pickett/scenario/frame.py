@@ -1,16 +1,61 @@
-"""The map's frame: metres east and north of its origin, on a transverse Mercator."""
+"""The grid and its frame: metres east and north of its origin, on a transverse Mercator."""
 
+import math
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 import numpy as np
+from pydantic import Field, model_validator
 
-from pickett.scenario.setting import Grid, Origin
+from pickett.files.quantities import LATITUDE, LENGTH, LONGITUDE
+from pickett.files.scalars import Number, Whole
+from pickett.files.validate import Section
 
 if TYPE_CHECKING:
     from pyproj import CRS, Transformer
 
 WGS84 = "EPSG:4326"
+MAX_GRID_POINTS = 25_000_000
+
+
+class Origin(Section):
+    """A place in WGS84 degrees."""
+
+    lat: Annotated[Number, Field(ge=-90, le=90), LATITUDE]
+    lon: Annotated[Number, Field(ge=-180, le=180), LONGITUDE]
+
+
+class Grid(Section):
+    nx: Annotated[Whole, Field(ge=8, le=100_000, description="Points from west to east.")]
+    ny: Annotated[Whole, Field(ge=8, le=100_000, description="Points from south to north.")]
+    spacing: Annotated[
+        Number, Field(ge=0.01, le=10_000, description="Metres between points."), LENGTH
+    ]
+    origin: Origin | None = Field(default=None, description="Where the south-west corner is.")
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The coordinates of the last grid point."""
+        return (self.nx - 1) * self.spacing, (self.ny - 1) * self.spacing
+
+    def holds(self, point: tuple[float, float]) -> bool:
+        return all(0 <= value <= end for value, end in zip(point, self.extent, strict=True))
+
+    def looks_like_degrees(self, point: tuple[float, float]) -> bool:
+        """Whether a point in metres is, either way round, within a degree of the origin."""
+        if self.origin is None or self.origin.lat == self.origin.lon == 0:
+            return False
+        origin = self.origin.lat, self.origin.lon
+        return min(math.dist(point, origin), math.dist(point[::-1], origin)) < 1
+
+    @model_validator(mode="after")
+    def within_limit(self) -> Self:
+        if self.nx * self.ny > MAX_GRID_POINTS:
+            raise ValueError(
+                f"has {self.nx * self.ny:,} points (nx × ny), and the limit is "
+                f"{MAX_GRID_POINTS:,}. Use a wider spacing or a smaller map."
+            )
+        return self
 
 
 def frame_crs(origin: Origin) -> "CRS":

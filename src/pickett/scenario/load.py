@@ -87,31 +87,31 @@ def as_scenario(document: Document) -> Document:
     return document
 
 
-def change(document: Document, path: str, value: Any, place: str, folder: Path) -> None:
-    """Set all that `path` names. Errors cite `place`, and file names are taken from `folder`."""
+def change(document: Document, path: str, value: Any, citation: str, folder: Path) -> None:
+    """Set all that `path` names. Errors cite `citation`, and file names are taken from `folder`."""
     try:
         locations = find(document.data, path)
     except InputError as error:
-        document.problems.append(f"{place}: {error}")
+        document.problems.append(f"{citation}: {error}")
         return
     if len(locations) > 1 and len(locations) * count_values(value) > MAX_VALUES:
-        document.problems.append(f"{place}: this passes the limit of {MAX_VALUES:,} values.")
+        document.problems.append(f"{citation}: this passes the limit of {MAX_VALUES:,} values.")
         return
     for location in locations:
         for stale in locations_in(value_at(document.data, location), location):
-            document.places.pop(stale, None)
+            document.citations.pop(stale, None)
         put(document.data, location, copied(value))
-        document.places[location] = place
+        document.citations[location] = citation
     follow_files(document, folder)
 
 
 def change_from_text(document: Document, text: str) -> None:
-    place = f"{document.source} (--set {brief(text)})"
+    citation = f"{document.source} (--set {brief(text)})"
     path, equals, value = text.partition("=")
     try:
         if not equals or not value.strip():
-            raise InputError(f"{place}: write KEY=VALUE, as in model.fire_area=8e6.")
-        change(document, path, parse_value(value, place), place, Path())
+            raise InputError(f"{citation}: write KEY=VALUE, as in model.fire_area=8e6.")
+        change(document, path, parse_value(value, citation), citation, Path())
     except InputError as error:
         document.problems.append(str(error))
 

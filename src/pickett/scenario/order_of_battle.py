@@ -63,14 +63,14 @@ def read_force(path: Path, force: str, document: Document) -> list[Cells] | Repo
     place = ("lat", "lon") if {"lat", "lon"} & set(table.columns) else ("x", "y")
     if missing := [name for name in (*REQUIRED[force], *place) if name not in table.columns]:
         document.problems.append(
-            f"{table.place()}: the header lacks {', '.join(missing)}. Add such a column."
+            f"{table.cite()}: the header lacks {', '.join(missing)}. Add such a column."
         )
     members: list[Cells] = []
     values = 0
     for line, cells, summary in table.rows:
         if summary and summary == cells.get("name") and "side" not in cells:  # a row of sums
             continue
-        row = table.place(line)
+        row = table.cite(line)
         try:
             if len(cells) == 1 < len(table.columns):
                 raise InputError(
@@ -85,18 +85,18 @@ def read_force(path: Path, force: str, document: Document) -> list[Cells] | Repo
         if (values := values + count_values(member)) > MAX_VALUES:
             document.problems.append(f"{row}: the table passes the limit of {MAX_VALUES:,} values.")
             return Reported()
-        document.places[force, len(members)] = row
+        document.citations[force, len(members)] = row
         members.append(member)
     return Reported() if document.problems and not members else members
 
 
-def member_from(cells: Cells, place: str) -> Cells:
-    member = {"position": take_point(cells, "", place), "shape": take_shape(cells, "")}
-    orders = take_orders(cells, place)
+def member_from(cells: Cells, citation: str) -> Cells:
+    member = {"position": take_point(cells, "", citation), "shape": take_shape(cells, "")}
+    orders = take_orders(cells, citation)
     return cells | {key: value for key, value in (member | {"orders": orders}).items() if value}
 
 
-def take_point(cells: Cells, prefix: str, place: str) -> Any:
+def take_point(cells: Cells, prefix: str, citation: str) -> Any:
     given = {name: cells.pop(prefix + name) for name in PLACE if prefix + name in cells}
     if list(given) == ["x", "y"]:
         return list(given.values())
@@ -104,7 +104,7 @@ def take_point(cells: Cells, prefix: str, place: str) -> Any:
         return given
     filled = " and ".join(prefix + name for name in given)
     raise InputError(
-        f"{place}: {filled} cannot give a place. Fill in either "
+        f"{citation}: {filled} cannot give a place. Fill in either "
         f"{prefix}x and {prefix}y, or {prefix}lat and {prefix}lon."
     )
 
@@ -113,12 +113,12 @@ def take_shape(cells: Cells, prefix: str) -> Cells:
     return {name: cells.pop(prefix + name) for name in ("front", "depth") if prefix + name in cells}
 
 
-def take_orders(cells: Cells, place: str) -> list[Any]:
+def take_orders(cells: Cells, citation: str) -> list[Any]:
     """Wait, march to the goal, carry out `orders`, and face: whichever the row fills in."""
     orders: list[Any] = [
         {"wait": {key: cells.pop(column)}} for column, key in WAITS.items() if column in cells
     ]
-    march = {"to": take_point(cells, "goal_", place), "shape": take_shape(cells, "goal_")}
+    march = {"to": take_point(cells, "goal_", citation), "shape": take_shape(cells, "goal_")}
     march = {key: value for key, value in march.items() if value}
     if "goal_bearing" in cells:
         march["bearing"] = cells.pop("goal_bearing")
@@ -126,7 +126,7 @@ def take_orders(cells: Cells, place: str) -> list[Any]:
         orders.append({"march": march})
     if text := cells.pop("orders", None):
         text = text if text[0] in "[-" else f"[{text}]"
-        listed = parse_value(text, f"{place}: orders", MAX_VALUES_A_CELL)
+        listed = parse_value(text, f"{citation}: orders", MAX_VALUES_A_CELL)
         orders += listed if isinstance(listed, list) else [listed]
     if "face" in cells:
         orders.append({"face": cells.pop("face")})

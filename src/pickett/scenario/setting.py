@@ -1,17 +1,16 @@
 """The map, the clock and the sides: what the rest of a scenario is checked against."""
 
-import math
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, model_validator
 
 from pickett.files.problems import shown, suggest
-from pickett.files.quantities import LATITUDE, LENGTH, LONGITUDE, SHARE, SPEED, TIME
-from pickett.files.scalars import ANY_UNIT, Name, Number, Whole
+from pickett.files.quantities import LENGTH, SHARE, SPEED, TIME
+from pickett.files.scalars import ANY_UNIT, Name, Number
 from pickett.files.validate import Section
+from pickett.scenario.frame import Grid, Origin, to_frame
 
-MAX_GRID_POINTS = 25_000_000
 MAX_STEPS = 10_000_000
 LARGEST = 1e15  # products of a few such values still fit single precision
 LOOKS_LIKE_DEGREES = "is taken as metres, but looks like degrees. Give it as lat and lon."
@@ -27,46 +26,6 @@ Seconds = Annotated[NonNegative, TIME]
 Share = Annotated[Number, Field(ge=0, le=1), SHARE]
 Amount = Annotated[Signed, ANY_UNIT]  # whose unit is checked once its target is known
 Speed = Annotated[Number, Field(gt=0, le=1000, description="Metres a second."), SPEED]
-
-
-class Origin(Section):
-    """A place in WGS84 degrees."""
-
-    lat: Annotated[Number, Field(ge=-90, le=90), LATITUDE]
-    lon: Annotated[Number, Field(ge=-180, le=180), LONGITUDE]
-
-
-class Grid(Section):
-    nx: Annotated[Whole, Field(ge=8, le=100_000, description="Points from west to east.")]
-    ny: Annotated[Whole, Field(ge=8, le=100_000, description="Points from south to north.")]
-    spacing: Annotated[
-        Number, Field(ge=0.01, le=10_000, description="Metres between points."), LENGTH
-    ]
-    origin: Origin | None = Field(default=None, description="Where the south-west corner is.")
-
-    @property
-    def extent(self) -> tuple[float, float]:
-        """The coordinates of the last grid point."""
-        return (self.nx - 1) * self.spacing, (self.ny - 1) * self.spacing
-
-    def holds(self, point: tuple[float, float]) -> bool:
-        return all(0 <= value <= end for value, end in zip(point, self.extent, strict=True))
-
-    def looks_like_degrees(self, point: tuple[float, float]) -> bool:
-        """Whether a point in metres is, either way round, within a degree of the origin."""
-        if self.origin is None or self.origin.lat == self.origin.lon == 0:
-            return False
-        origin = self.origin.lat, self.origin.lon
-        return min(math.dist(point, origin), math.dist(point[::-1], origin)) < 1
-
-    @model_validator(mode="after")
-    def within_limit(self) -> Self:
-        if self.nx * self.ny > MAX_GRID_POINTS:
-            raise ValueError(
-                f"has {self.nx * self.ny:,} points (nx × ny), and the limit is "
-                f"{MAX_GRID_POINTS:,}. Use a wider spacing or a smaller map."
-            )
-        return self
 
 
 class Time(Section):
@@ -118,8 +77,6 @@ def in_metres(value: Any, info: ValidationInfo) -> Any:
         return 0, 0  # the grid's own errors are reported
     if grid is None or grid.origin is None:
         raise ValueError("is a latitude and longitude, so grid.origin must be given.")
-    from pickett.scenario.frame import to_frame
-
     origin = grid.origin
 
     def project(lon: float, lat: float) -> tuple[float, float]:

@@ -28,11 +28,11 @@ def load_with_warnings(path: str | Path, changes: Changes = ()) -> tuple[Scenari
 
 
 def warnings_for(scenario: Scenario, document: Document | None = None) -> list[str]:
-    """A line for each likely slip. It starts with the key or, given the document, the place."""
+    """A line for each likely slip. It starts with the key or, given the document, its line."""
     found = list(islice(slips(scenario), MAX_WARNINGS + 1))
     data = scenario_data(scenario) if found else {}
     lines = [
-        (f"{document.place(location)}: " if document else "") + f"{key_name(data, location)} {text}"
+        (f"{document.cite(location)}: " if document else "") + f"{key_name(data, location)} {text}"
         for location, text in found
     ]
     if len(lines) > MAX_WARNINGS:

@@ -25,10 +25,10 @@ def describe(study: Study) -> list[str]:
     lines += [
         f"Note: the variant {brief(name)} changes nothing."
         for name in study.variants
-        if study.case(0, name) == study.scenario and study.recipes[name].draws == study.draws
+        if study.case(0, name) == study.scenario and study.makers[name].draws == study.draws
     ]
-    seconds = sum(_seconds(study, variant) for variant in study.recipes)
-    runs = _counted(cases * len(study.recipes), "run")
+    seconds = sum(_seconds(study, variant) for variant in study.makers)
+    runs = _counted(cases * len(study.makers), "run")
     return [*lines, f"{runs}: about {_duration(seconds)} of solving on one core."]
 
 
@@ -37,20 +37,23 @@ def _design(study: Study) -> Iterator[str]:
     if isinstance(study, FitStudy):
         yield (
             f"A fit of {name} ({seed}): case 0, {len(waves[0]) - 1:,} from the prior, "
-            f"{waves[-1].start - waves[1].start:,} in {len(waves) - 2} rounds that close in, and "
+            f"{waves[-1].start - waves[1].start:,} in {len(waves) - 2} waves that close in, and "
             f"{len(waves[-1]):,} from the posterior."
         )
         yield "Observed:"
         yield from (f"  {brief(key)}: {each.observation}" for key, each in study.observed.items())
     elif isinstance(study, SearchStudy):
-        plan = study.schedule
+        schedule = study.schedule
         yield (
             f"A search of {name} for the {'most' if study.maximise else 'least'} "
-            f"{brief(study.objective)} ({seed}): {plan.rounds} rounds of {plan.plans:,} plans on "
-            f"{_counted(plan.repeats, 'shared case')}, {plan.finalists} finalists on "
-            f"{plan.final_repeats:,}, and the winner against the unchanged scenario on "
-            f"{plan.pairs:,}."
+            f"{brief(study.objective)} ({seed}): {schedule.generations} generations of "
+            f"{schedule.plans:,} plans on "
+            f"{_counted(schedule.repeats, 'shared case')}, {schedule.finalists} finalists on "
+            f"{schedule.final_repeats:,}, and the winner against the unchanged scenario on "
+            f"{schedule.pairs:,}."
         )
+        if study.jitter:
+            yield f"Nothing else varies, so {len(study.waves[-1])} more cases try a small jitter."
         yield f"What is chosen, in {_counted(len(study.choices), 'choice')}:"
         yield from _lines(study.choices, "choice")
     else:
@@ -63,7 +66,7 @@ def _design(study: Study) -> Iterator[str]:
             study.case(number)
         yield f"The table sets {', '.join(brief(column.name) for column in study.inputs)}."
         return
-    draws = [draw for recipe in study.recipes.values() for draw in recipe.draws]
+    draws = [draw for maker in study.makers.values() for draw in maker.draws]
     total = len({(id(draw.line), draw.name) for draw in draws})
     extra = f" ({total - len(study.draws)} only in variants)" if total > len(study.draws) else ""
     yield f"What varies, in {_counted(total, 'draw')}{extra}:" if total else "Nothing is perturbed."

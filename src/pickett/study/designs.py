@@ -1,23 +1,19 @@
 """How the cases are spread: a quantile for each draw of each case.
 
-A new design is a function here and its line in `LAYOUTS`, from which the study's schema takes it.
+A new design is a function here, its line in `LAYOUTS`, and its name in the study's schema.
 """
-
-from __future__ import annotations
 
 import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from pickett.study.draws import Draw
+from pickett.study.schema import Design
 from pickett.study.streams import stream
-
-if TYPE_CHECKING:
-    from pickett.study.draws import Draw
 
 INDEX_DESIGNS = ("sobol_indices", "sobol_group_indices")
 
@@ -26,7 +22,7 @@ INDEX_DESIGNS = ("sobol_indices", "sobol_group_indices")
 class Sampler:
     """Lays out the base's draws. Any that only a variant has are plain Monte Carlo."""
 
-    design: str
+    design: Design
     seed: int
     cases: int
     draws: list[Draw]
@@ -84,7 +80,7 @@ def saltelli(sampler: Sampler) -> np.ndarray:
 
 
 # Each gives quantiles as [case - 1, draw]. With None, each draw comes from its own stream.
-LAYOUTS: dict[str, Callable[[Sampler], np.ndarray] | None] = {
+LAYOUTS: dict[Design, Callable[[Sampler], np.ndarray] | None] = {
     "monte_carlo": None,
     "latin_hypercube": latin_hypercube,
     "sobol": sobol,

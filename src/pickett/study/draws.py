@@ -9,11 +9,11 @@ from pickett.errors import InputError
 from pickett.files.problems import brief
 from pickett.files.text import tidy
 from pickett.scenario.paths import dimension_at, side_of
+from pickett.study.definition import Entry
 from pickett.study.distributions import Distribution
-from pickett.study.outline import Entry
 from pickett.study.schema import NEUTRAL, OPERATIONS, Perturbation
 from pickett.study.streams import stable_hash
-from pickett.study.targets import Data, Slot, path_of, slots_at
+from pickett.study.targets import Data, Parameter, parameters_at, path_of
 
 MAX_DRAWS = 20_000
 
@@ -26,7 +26,7 @@ class Draw:
     line: Entry[Perturbation]
     operation: str
     distribution: Distribution
-    slots: tuple[Slot, ...]
+    parameters: tuple[Parameter, ...]
 
     @cached_property
     def name_hash(self) -> int:
@@ -43,7 +43,7 @@ class Draw:
     @property
     def at_baseline(self) -> Any:
         """The draw that stands for case 0, or None if there is none."""
-        values = {slot.value for slot in self.slots}
+        values = {parameter.value for parameter in self.parameters}
         return NEUTRAL.get(self.operation, values.pop() if len(values) == 1 else None)
 
 
@@ -54,20 +54,20 @@ def find_draws(lines: list[Entry[Perturbation]], baselines: list[Data]) -> list[
     """
     draws: list[dict[str, Draw]] = [{} for _ in baselines]
     for line in lines:
-        found = [_slots(line, index, baselines) for index in range(len(line.value.target))]
-        slots = [target for target in found if target is not None]
-        if len(slots) < len(found):
+        found = [_parameters(line, index, baselines) for index in range(len(line.value.target))]
+        parameters = [target for target in found if target is not None]
+        if len(parameters) < len(found):
             continue
-        if not any(map(any, slots)):
+        if not any(map(any, parameters)):
             line.complain(
                 "names no number that the scenario gives. Give it one with the study's set.",
                 "target",
             )
         for at, data in enumerate(baselines):
-            for draw in _named(line, data, [target[at] for target in slots]):
+            for draw in _named(line, data, [target[at] for target in parameters]):
                 if (first := draws[at].setdefault(draw.name, draw)) is not draw:
                     line.complain(
-                        f"draws {brief(draw.name)}, as {first.line.place()} does. Remove one, "
+                        f"draws {brief(draw.name)}, as {first.line.cite()} does. Remove one, "
                         "or give one a label, as in label: extra."
                     )
                     break
@@ -80,26 +80,30 @@ def find_draws(lines: list[Entry[Perturbation]], baselines: list[Data]) -> list[
     ]
 
 
-def _slots(line: Entry[Perturbation], index: int, baselines: list[Data]) -> list[list[Slot]] | None:
+def _parameters(
+    line: Entry[Perturbation], index: int, baselines: list[Data]
+) -> list[list[Parameter]] | None:
     """What one target names in each baseline, or None if it is at fault."""
     switches = line.value.distribution.is_switch
     found, errors = [], []
     for data in baselines:
         try:
-            slots = slots_at(data, line.value.target[index], switches)
+            parameters = parameters_at(data, line.value.target[index], switches)
         except InputError as error:
-            slots = []
+            parameters = []
             errors.append(error)
         # A value that is left out, such as a march's bearing, can be set only by its own path.
-        is_settable = line.value.set and len(slots) == 1
-        found.append([slot for slot in slots if slot.value is not None or is_settable])
+        is_settable = line.value.set and len(parameters) == 1
+        found.append(
+            [parameter for parameter in parameters if parameter.value is not None or is_settable]
+        )
     if len(errors) < len(baselines):
         return found
-    line.document.problems.append(f"{line.place('target', index)}: {errors[0]}")
+    line.document.problems.append(f"{line.cite('target', index)}: {errors[0]}")
     return None
 
 
-def _named(line: Entry[Perturbation], data: Data, slots: list[list[Slot]]) -> list[Draw]:
+def _named(line: Entry[Perturbation], data: Data, parameters: list[list[Parameter]]) -> list[Draw]:
     perturbation, distribution = line.value, line.value.distribution
     if isinstance(perturbation.truncate, tuple):
         if (cut := distribution.within(*perturbation.truncate)) is None:
@@ -107,28 +111,32 @@ def _named(line: Entry[Perturbation], data: Data, slots: list[list[Slot]]) -> li
             return []
         distribution = cut
     for suited in {
-        dimension_at(target[0].location, perturbation.operation) for target in slots if target
+        dimension_at(target[0].location, perturbation.operation) for target in parameters if target
     }:
         line.check_units(suited, perturbation.operation)
         line.check_units(suited, "truncate")
-    by_name: dict[str, list[Slot]] = {}
+    by_name: dict[str, list[Parameter]] = {}
     # Two targets may name one value, which still changes only once.
-    for slot in {slot.location: slot for target in slots for slot in target}.values():
+    for parameter in {
+        parameter.location: parameter for target in parameters for parameter in target
+    }.values():
         if perturbation.name:
-            name = perturbation.name + slot.part
+            name = perturbation.name + parameter.part
         elif perturbation.draw == "each":
-            name = path_of(data, slot.location)
+            name = path_of(data, parameter.location)
         elif perturbation.draw == "once":
-            name = _joined([target + slot.part for target in perturbation.target])
-        elif side := side_of(data, slot.location):
-            name = _joined([_of_side(target + slot.part, side) for target in perturbation.target])
+            name = _joined([target + parameter.part for target in perturbation.target])
+        elif side := side_of(data, parameter.location):
+            name = _joined(
+                [_of_side(target + parameter.part, side) for target in perturbation.target]
+            )
         else:
-            path = brief(path_of(data, slot.location))
+            path = brief(path_of(data, parameter.location))
             line.complain(f"is side, but {path} belongs to no side. Use each or once.", "draw")
             return []
         if perturbation.label:
             name += f" ({perturbation.label})"
-        by_name.setdefault(name, []).append(slot)
+        by_name.setdefault(name, []).append(parameter)
     return [
         Draw(name, line, perturbation.operation, distribution, tuple(shared))
         for name, shared in by_name.items()

@@ -6,18 +6,20 @@ from typing import Any
 import pyarrow as pa
 
 from pickett.files.problems import brief, raise_problems, suggest
-from pickett.results.measure_kinds import DIMENSIONS
 from pickett.results.outcomes import OUTCOMES_SCHEMA
 from pickett.results.victory import OUTCOMES
+from pickett.scenario.measures import DIMENSIONS
 from pickett.scenario.save import scenario_data
 from pickett.scenario.schema import BORDER_SHARE
+from pickett.study.case_maker import CaseMaker
+from pickett.study.definition import Definition, Entry
 from pickett.study.designs import Sampler
 from pickett.study.distributions import changed
 from pickett.study.draws import Draw, find_draws
-from pickett.study.outline import Entry, Outline
 from pickett.study.ranges import kept_legal, try_extremes
-from pickett.study.recipe import Recipe
+from pickett.study.schema import Design, Perturbation
 from pickett.study.steered import (
+    JITTER,
     FitStudy,
     Observed,
     SearchStudy,
@@ -31,7 +33,7 @@ from pickett.study.variants import Baseline
 
 MOST_FITTED = 30
 MOST_CHOICES = 200
-FIRST_WAVE_DESIGNS = ("sobol", "latin_hypercube", "monte_carlo")
+FIRST_WAVE_DESIGNS: tuple[Design, ...] = ("sobol", "latin_hypercube", "monte_carlo")
 # The solver's time is left out: it would steer differently on every run.
 RESULTS = [
     *(f.name for f in OUTCOMES_SCHEMA if f.type == pa.float64() and f.name != "solver_seconds"),
@@ -39,22 +41,22 @@ RESULTS = [
 ]
 
 
-def as_fit(study: Study, outline: Outline, place_of_cases: str) -> FitStudy:
+def as_fit(study: Study, definition: Definition, citation_of_cases: str) -> FitStudy:
     """`study` is what the file would be without its fit."""
-    entry, budget, inputs = outline.settings["fit"], study.sampler.cases, len(study.draws)
-    design = _design(outline, "fit", FIRST_WAVE_DESIGNS)
+    entry, budget, inputs = definition.settings["fit"], study.sampler.cases, len(study.draws)
+    design = _design(definition, "fit", FIRST_WAVE_DESIGNS)
     if not 0 < inputs <= MOST_FITTED:
         entry.complain(
             f"takes perturb as its prior, which must have from 1 to {MOST_FITTED} draws and has "
             f"{inputs}.{' Use draw: once or side, or fewer lines.' if inputs else ''}"
         )
     elif budget < fewest_to_fit(inputs):
-        outline.problems.append(
-            f"{place_of_cases}: cases must be at least {fewest_to_fit(inputs)} for this fit. "
+        definition.problems.append(
+            f"{citation_of_cases}: cases must be at least {fewest_to_fit(inputs)} for this fit. "
             f"{50 * inputs} would be a fair number."
         )
     observed = {}
-    for name, line in outline.observed.items():
+    for name, line in definition.observed.items():
         variant, _, column = name.rpartition("/")
         if variant and variant not in study.variants:
             hint = suggest(variant, study.variants)
@@ -66,17 +68,17 @@ def as_fit(study: Study, outline: Outline, place_of_cases: str) -> FitStudy:
             unit = "share" if measure.measure.is_switch else measure.measure.kind.measured_in
         line.check_units(DIMENSIONS[unit])
         observed[name] = Observed(variant or None, column, line.value)
-    raise_problems(outline.problems)
+    raise_problems(definition.problems)
     first = len(fit_waves(budget, inputs)[0]) - 1
     sampler = Sampler(design, study.seed, first, study.draws)
     return FitStudy(**_parts(study, sampler), budget=budget, observed=observed)
 
 
-def as_search(study: Study, outline: Outline, place_of_cases: str) -> SearchStudy:
+def as_search(study: Study, definition: Definition, citation_of_cases: str) -> SearchStudy:
     """`study` is what the file would be without its search."""
-    entry, budget = outline.settings["search"], study.sampler.cases
+    entry, budget = definition.settings["search"], study.sampler.cases
     search = entry.value
-    _design(outline, "search", ("monte_carlo",))
+    _design(definition, "search", ("monte_carlo",))
     if study.variants:
         entry.complain("cannot have variants. Run them in a study of its best.yaml.")
     key = "maximise" if search.maximise else "minimise"
@@ -88,37 +90,51 @@ def as_search(study: Study, outline: Outline, place_of_cases: str) -> SearchStud
     baseline, data = Baseline(study.scenario), scenario_data(study.scenario)
     (choices,) = find_draws(lines, [data])
     _check_choices(choices, study, data)
-    raise_problems(outline.problems)
+    raise_problems(definition.problems)
     # The draws act on any plan, so they must be legal, or truncated, for every one.
     legal = list(kept_legal([*choices, *study.draws], baseline, data))
     if len(choices) > MOST_CHOICES:
         entry.complain(f"has {len(choices)} choices, and the limit is {MOST_CHOICES}.", "choose")
     elif budget < (fewest := fewest_to_search(len(choices))):
-        outline.problems.append(
-            f"{place_of_cases}: cases must be at least {fewest} for this search. "
+        definition.problems.append(
+            f"{citation_of_cases}: cases must be at least {fewest} for this search. "
             f"{100 + 50 * len(choices)} would be a fair number."
         )
-    raise_problems(outline.problems)
-    planner, draws = Recipe(study.scenario, choices), legal[len(choices) :]
-    outline.problems += try_extremes(planner, f"{entry.place('choose')} (with the {{}} choices)")
-    raise_problems(outline.problems)
-    study = replace(study, recipes={None: Recipe(study.scenario, draws)})
+    raise_problems(definition.problems)
+    planner, draws = CaseMaker(study.scenario, choices), legal[len(choices) :]
+    definition.problems += try_extremes(planner, f"{entry.cite('choose')} (with the {{}} choices)")
+    raise_problems(definition.problems)
+    study = replace(study, makers={None: CaseMaker(study.scenario, draws)})
     return SearchStudy(
         **_parts(study, Sampler("monte_carlo", study.seed, 0, draws)),
         budget=budget,
         objective=getattr(search, key),
         maximise=key == "maximise",
         planner=planner,
+        jitter=[] if draws else _jitter(entry, baseline, data),
     )
+
+
+def _jitter(search: Entry[Any], baseline: Baseline, data: dict[str, Any]) -> list[Draw]:
+    shift = baseline.scenario.grid.spacing / 2
+    lines = [
+        {"target": "units.*.strength", "scale": {"uniform": [1 - JITTER, 1 + JITTER]}},
+        {"target": "units.*.position", "add": {"uniform": [-shift, shift]}},
+    ]
+    entries = [
+        Entry(Perturbation.model_validate(line | {"truncate": True}), search.document, ("search",))
+        for line in lines
+    ]
+    return list(kept_legal(find_draws(entries, [data])[0], baseline, data))
 
 
 def _parts(study: Study, sampler: Sampler) -> dict[str, Any]:
     return vars(study) | {"sampler": sampler}
 
 
-def _design(outline: Outline, key: str, allowed: tuple[str, ...]) -> str:
+def _design(definition: Definition, key: str, allowed: tuple[Design, ...]) -> Design:
     """The first of those allowed is the default."""
-    if (given := outline.settings.get("design")) and given.value not in allowed:
+    if (given := definition.settings.get("design")) and given.value not in allowed:
         given.complain(f"is {given.value}, and a {key} takes {' or '.join(allowed)}.")
     return given.value if given else allowed[0]
 
@@ -133,10 +149,10 @@ def _check_column(column: str, study: Study, entry: Entry[Any], *keys: str) -> N
 
 def _check_choices(choices: list[Draw], study: Study, data: dict[str, Any]) -> None:
     overwritten = {
-        s.location for draw in study.draws if draw.operation == "set" for s in draw.slots
+        s.location for draw in study.draws if draw.operation == "set" for s in draw.parameters
     }
     for choice in choices:
-        for location, _, value in choice.slots:
+        for location, _, value in choice.parameters:
             path = brief(path_of(data, location))
             if location in overwritten:
                 choice.line.complain(f"chooses {path}, which perturb then sets. Use add or scale.")

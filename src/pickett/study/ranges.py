@@ -7,24 +7,24 @@ from dataclasses import replace
 from pickett.errors import InputError
 from pickett.files.problems import Location, brief
 from pickett.scenario.setting import LARGEST
+from pickett.study.case_maker import CaseMaker
 from pickett.study.distributions import EVERYWHERE, Interval, changed
 from pickett.study.draws import Draw
-from pickett.study.recipe import Recipe
 from pickett.study.targets import Data, is_place, legal_values, path_of
 from pickett.study.variants import Baseline
 
 FAR_QUANTILE = 1e-6
 
 
-def try_extremes(recipe: Recipe, label: str) -> list[str]:
+def try_extremes(maker: CaseMaker, label: str) -> list[str]:
     """What only a whole scenario shows, such as a map drawn too small for its units.
 
     Messages cite `label`, whose last {} stands for "lowest" or "highest".
     """
     for end, quantile in (("lowest", FAR_QUANTILE), ("highest", 1 - FAR_QUANTILE)):
-        quantiles = [draw.distribution.quantile_at_end(quantile) for draw in recipe.draws]
+        quantiles = [draw.distribution.quantile_at_end(quantile) for draw in maker.draws]
         try:
-            recipe.case(quantiles, end.join(label.rsplit("{}", 1)))
+            maker.case(quantiles, end.join(label.rsplit("{}", 1)))
         except InputError as error:
             return str(error).splitlines()
     return []
@@ -48,17 +48,19 @@ def _without_pinned(draw: Draw, baseline: Baseline, data: Data) -> Draw:
     """A value that the variant sets is not set again, which would undo the variant."""
     if draw.operation != "set":
         return draw
-    for slot in draw.slots:
-        if baseline.operation_on(slot.location) in ("scale", "add"):
-            path = brief(path_of(data, slot.location))
+    for parameter in draw.parameters:
+        if baseline.operation_on(parameter.location) in ("scale", "add"):
+            path = brief(path_of(data, parameter.location))
             raise ValueError(f"would undo the change to {path}. Draw with scale or add.")
-    free = (slot for slot in draw.slots if not baseline.operation_on(slot.location))
-    return replace(draw, slots=tuple(free))
+    free = (
+        parameter for parameter in draw.parameters if not baseline.operation_on(parameter.location)
+    )
+    return replace(draw, parameters=tuple(free))
 
 
 def _kept_legal(draw: Draw, reach: dict[Location, Interval], data: Data) -> Draw:
     distribution = draw.distribution
-    for location, _, value in draw.slots:
+    for location, _, value in draw.parameters:
         if draw.operation == "set" and location in reach:
             path = brief(path_of(data, location))
             raise ValueError(f"gives {path} a value, as another line does. Remove one.")
@@ -73,7 +75,7 @@ def _kept_legal(draw: Draw, reach: dict[Location, Interval], data: Data) -> Draw
         if (cut := distribution.within(*_safe(before, draw.operation, legal))) is None:
             raise ValueError(f"has no legal draws to keep: {rule}. Move the distribution.")
         distribution = cut
-    for location, _, value in draw.slots:
+    for location, _, value in draw.parameters:
         low, high = _after(
             reach.get(location, (value, value)), draw.operation, distribution.support
         )

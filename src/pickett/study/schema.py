@@ -8,11 +8,10 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 from pickett.files.problems import shown
 from pickett.files.scalars import ANY_UNIT, SWITCHES, Name, Whole, as_quantity, as_switch
 from pickett.files.validate import Section, exactly_one, format_version, or_empty
-from pickett.results.measures import Measures
 from pickett.results.shares import Z_95
+from pickett.scenario.measures import Measures
 from pickett.scenario.setting import LARGEST, Amount, NonNegative, Positive
 from pickett.scenario.victory import Victory
-from pickett.study.designs import LAYOUTS
 from pickett.study.distributions import Choice, Continuous, Distribution
 
 FORMAT = 1
@@ -26,7 +25,15 @@ MAX_OBSERVED = 100
 OPERATIONS = ("set", "scale", "add")
 NEUTRAL = {"scale": 1.0, "add": 0.0}
 
-Design = Literal[*LAYOUTS]  # type: ignore[valid-type]
+Design = Literal[
+    "monte_carlo",
+    "latin_hypercube",
+    "sobol",
+    "grid",
+    "sobol_indices",
+    "sobol_group_indices",
+    "table",
+]
 
 
 def in_order(*names: str) -> tuple[BeforeValidator, AfterValidator]:

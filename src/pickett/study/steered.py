@@ -2,23 +2,26 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from pickett.results.steered import BEST, FIT, FITTED, POSTERIOR, SEARCH
 from pickett.scenario.save import scenario_data
 from pickett.scenario.schema import Scenario
+from pickett.study.case_maker import CaseMaker
 from pickett.study.draws import Draw
-from pickett.study.recipe import Recipe
 from pickett.study.schema import Observation
 from pickett.study.study import Study
 from pickett.study.targets import current_value
 
-MOST_FIT_ROUNDS = 6
-MOST_SEARCH_ROUNDS = 30
+MOST_CLOSING_WAVES = 6
+MOST_GENERATIONS = 30
+JITTERED_PAIRS = 12
+JITTER = 0.02  # of each unit's strength. Its position moves by up to half the grid's spacing.
 
 
 def in_waves(sizes: Sequence[int]) -> list[range]:
@@ -40,12 +43,14 @@ def fewest_to_fit(inputs: int) -> int:
 
 
 def fit_waves(budget: int, inputs: int) -> list[range]:
-    """A sample of the prior, rounds that close in, and draws of the posterior to confirm it."""
+    """A sample of the prior, waves that close in, and draws of the posterior to confirm it."""
     confirming = clipped(budget // 8, 5, 200)
     first = max(budget * 3 // 10, inputs + 5)
     closing = budget - first - confirming
-    rounds = clipped(closing // (6 + 3 * inputs), 2, MOST_FIT_ROUNDS)
-    return in_waves([first, *((closing + n) // rounds for n in range(rounds)), confirming])
+    closing_waves = clipped(closing // (6 + 3 * inputs), 2, MOST_CLOSING_WAVES)
+    return in_waves(
+        [first, *((closing + n) // closing_waves for n in range(closing_waves)), confirming]
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +59,8 @@ class FitStudy(Study):
 
     budget: int  # case 0 included
     observed: dict[str, Observed]
+
+    conclusions = (POSTERIOR, FITTED, FIT)
 
     @cached_property
     def waves(self) -> list[range]:
@@ -66,13 +73,21 @@ class FitStudy(Study):
         }
         return {"fit": {"observed": observed}, "waves": [len(wave) for wave in self.waves]}
 
+    def steered_by(self) -> Any:
+        observed = [
+            [variant, self._meaning_of(column), seen.centre, seen.error, seen.side]
+            for variant, column, seen in self.observed.values()
+        ]
+        priors = [astuple(draw.distribution) for draw in self.draws]
+        return ["fit", self.seed, [len(wave) for wave in self.waves], priors, observed]
+
 
 class Schedule(NamedTuple):
     """How a search spends its cases."""
 
-    rounds: int
-    plans: int  # in each round
-    repeats: int  # the perturbed cases that a round's plans share
+    generations: int
+    plans: int  # in each generation
+    repeats: int  # the perturbed cases that a generation's plans share
     finalists: int
     final_repeats: int
     pairs: int  # of the winner and the unchanged scenario
@@ -94,13 +109,15 @@ def search_schedule(budget: int, choices: int, is_noisy: bool) -> Schedule:
     left = budget - 2 - 2 * pairs - finalists * final_repeats  # the 2 are the unperturbed plans
     least = usual_population(choices)
     # Noise is better averaged over many plans than over many repeats of a few.
-    rounds = clipped(math.isqrt(left * 2 // 3 if is_noisy else left * 2), 2, MOST_SEARCH_ROUNDS)
-    rounds = min(rounds, left // least)
-    if is_noisy:  # in small rounds, many choices would drift by chance
-        rounds = min(rounds, max(left // (2 * choices), 2))
-    repeats = clipped(left // rounds // (2 * least - 4), 1, 2) if is_noisy else 1
-    repeats = max(repeats, left // rounds // (4 * least)) if is_noisy else 1
-    return Schedule(rounds, left // rounds // repeats, repeats, finalists, final_repeats, pairs)
+    generations = clipped(math.isqrt(left * 2 // 3 if is_noisy else left * 2), 2, MOST_GENERATIONS)
+    generations = min(generations, left // least)
+    if is_noisy:  # in small generations, many choices would drift by chance
+        generations = min(generations, max(left // (2 * choices), 2))
+    repeats = clipped(left // generations // (2 * least - 4), 1, 2) if is_noisy else 1
+    repeats = max(repeats, left // generations // (4 * least)) if is_noisy else 1
+    return Schedule(
+        generations, left // generations // repeats, repeats, finalists, final_repeats, pairs
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,15 +125,19 @@ class SearchStudy(Study):
     """A case is a plan, perturbed.
 
     A proposal's row holds the number of the case whose draws it takes, or 0 for none, and then the
-    plan: each choice's place in its range, cut to 0..1, or NaN for the unchanged scenario.
+    plan: each choice as a fraction of its range, cut to 0..1, or NaN for the unchanged scenario.
 
-    The last wave is the winner unperturbed, and then pairs: the unchanged scenario, the winner.
+    The confirmation is the winner unperturbed, and then pairs: the unchanged scenario, the winner.
+    With nothing perturbed that is one pair, so a last wave holds more pairs under a small jitter.
     """
 
     budget: int  # case 0 included
     objective: str
     maximise: bool
-    planner: Recipe  # its draws are the choices
+    planner: CaseMaker  # its draws are the choices
+    jitter: list[Draw]  # none if anything is perturbed
+
+    conclusions = (BEST, SEARCH)
 
     @property
     def choices(self) -> list[Draw]:
@@ -135,13 +156,22 @@ class SearchStudy(Study):
 
     @cached_property
     def waves(self) -> list[range]:
-        rounds, plans, repeats, finalists, final_repeats, pairs = self.schedule
-        return in_waves([1, *[plans * repeats] * rounds, finalists * final_repeats, 1 + 2 * pairs])
+        generations, plans, repeats, finalists, final_repeats, pairs = self.schedule
+        sizes = [1, *[plans * repeats] * generations, finalists * final_repeats, 1 + 2 * pairs]
+        return in_waves(sizes + [2 * JITTERED_PAIRS] * bool(self.jitter))
+
+    @property
+    def confirmation(self) -> int:
+        """The wave that compares the winner with the unchanged scenario."""
+        return self.schedule.generations + 2
+
+    def draws_in(self, number: int) -> list[Draw]:
+        return self.jitter if number >= self.waves[self.confirmation].stop else self.draws
 
     @property
     def independent_numbers(self) -> Sequence[int]:
         """The unchanged scenario's fresh cases."""
-        return self.waves[-1][1::2]
+        return self.waves[self.confirmation][1::2]
 
     def planned(self, plan: np.ndarray, label: str) -> Scenario:
         """The scenario with a plan, unperturbed."""
@@ -149,16 +179,20 @@ class SearchStudy(Study):
             return self.scenario
         return self.planner.case(np.clip(plan, 0, 1).tolist(), label)
 
-    def perturbed(self, planned: Scenario, quantiles: Sequence[float], label: str) -> Scenario:
+    def perturbed(
+        self, planned: Scenario, draws: list[Draw], quantiles: Sequence[float], label: str
+    ) -> Scenario:
         data = scenario_data(planned)
         draws = [
             replace(
                 draw,
-                slots=tuple(s._replace(value=current_value(data, s.location)) for s in draw.slots),
+                parameters=tuple(
+                    s._replace(value=current_value(data, s.location)) for s in draw.parameters
+                ),
             )
-            for draw in self.draws
+            for draw in draws
         ]
-        return Recipe(planned, draws).case(quantiles, label)
+        return CaseMaker(planned, draws).case(quantiles, label)
 
     def chosen(self, plan: np.ndarray) -> list[Any]:
         """The value of each choice."""
@@ -170,20 +204,34 @@ class SearchStudy(Study):
         """The plan, and the quantiles of the draws if it is perturbed."""
         row = self.proposed(number)
         assert row is not None
-        return row[1:], self.sampler.quantiles(int(row[0]), self.draws) if row[0] else None
+        return row[1:], self.sampler.quantiles(int(row[0]), self.draws_in(number)) if row[
+            0
+        ] else None
 
     def _perturbed(self, number: int, variant: str | None, label: str) -> Scenario:
         plan, quantiles = self._row(number)
         planned = self.planned(plan, label)
-        return self.perturbed(planned, quantiles, label) if quantiles else planned
+        return (
+            self.perturbed(planned, self.draws_in(number), quantiles, label)
+            if quantiles
+            else planned
+        )
 
     def _drawn(self, number: int) -> list[Any]:
         plan, quantiles = self._row(number)
-        if quantiles is None:
+        if quantiles is None or not self.draws:
             return [*self.chosen(plan), *(draw.at_baseline for draw in self.draws)]
-        return [*self.chosen(plan), *self.recipes[None].amounts(quantiles)]
+        return [*self.chosen(plan), *self.makers[None].amounts(quantiles)]
 
     def _steering(self) -> dict[str, Any]:
         asked = {"maximise" if self.maximise else "minimise": self.objective}
         choices = [choice.name for choice in self.choices]
         return {"search": asked | {"choices": choices}, "waves": [len(w) for w in self.waves]}
+
+    def steered_by(self) -> Any:
+        choices = [
+            [choice.name, choice.operation, choice.distribution.support, choice.at_baseline]
+            for choice in self.choices
+        ]
+        objective = [self._meaning_of(self.objective), self.maximise]
+        return ["search", self.seed, self.schedule, choices, objective]

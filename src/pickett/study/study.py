@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Protocol, Self
+from typing import Any, ClassVar, Protocol, Self
 
 import numpy as np
 
@@ -11,11 +11,12 @@ from pickett.errors import InputError
 from pickett.files.problems import brief, suggest
 from pickett.results.design import Design, Input
 from pickett.results.measures import ResolvedMeasure
+from pickett.results.victory import OUTCOMES
 from pickett.scenario.schema import Scenario
 from pickett.scenario.victory import Victory
+from pickett.study.case_maker import CaseMaker
 from pickett.study.designs import INDEX_DESIGNS, Sampler, block_size
 from pickett.study.draws import Draw
-from pickett.study.recipe import Recipe
 
 
 class Column(Protocol):
@@ -39,21 +40,24 @@ class Study:
 
     path: Path
     sources: list[Path]  # its own file, those that it extends, the scenario's and any table
+    texts: list[str]  # of its own file and those that it extends, as they were read
     victory: Victory
     measures: dict[str, ResolvedMeasure]
     sampler: Sampler
-    recipes: dict[str | None, Recipe]  # by variant, where the base is None
+    makers: dict[str | None, CaseMaker]  # by variant, where the base is None
     proposals: tuple[np.ndarray, ...] = field(default=(), kw_only=True)  # for waves 1, 2, …
+
+    conclusions: ClassVar[tuple[str, ...]] = ()  # the files that hold its answer
 
     @property
     def scenario(self) -> Scenario:
         """Case 0 of the base."""
-        return self.recipes[None].baseline
+        return self.makers[None].baseline
 
     @property
     def draws(self) -> list[Draw]:
         """The base's."""
-        return self.recipes[None].draws
+        return self.makers[None].draws
 
     @property
     def inputs(self) -> Sequence[Column]:
@@ -61,7 +65,7 @@ class Study:
 
     @property
     def variants(self) -> list[str]:
-        return [name for name in self.recipes if name is not None]
+        return [name for name in self.makers if name is not None]
 
     @property
     def design(self) -> str:
@@ -75,6 +79,11 @@ class Study:
     def waves(self) -> list[range]:
         """The cases that are solved together. Those of later waves follow from earlier results."""
         return [range(self.sampler.cases + 1)]
+
+    @property
+    def is_steered(self) -> bool:
+        """Whether it is a fit or a search."""
+        return len(self.waves) > 1
 
     @property
     def numbers(self) -> range:
@@ -101,7 +110,7 @@ class Study:
         return replace(self, proposals=tuple(proposals))
 
     def case(self, number: int, variant: str | None = None) -> Scenario:
-        if variant not in self.recipes:
+        if variant not in self.makers:
             hint = suggest(str(variant), self.variants)
             raise InputError(f'{self.path}: has no variant "{brief(str(variant))}". {hint}')
         if number not in self.numbers:
@@ -112,13 +121,21 @@ class Study:
                 "Run the study."
             )
         if number == 0:
-            return self.recipes[variant].baseline
+            return self.makers[variant].baseline
         label = f"{self.path} (case {number}{f' of {variant}' if variant else ''})"
         return self._perturbed(number, variant, label)
 
     def drawn(self, number: int) -> list[Any]:
         """What each of `inputs` is in a case."""
         return self._drawn(number) if number else [each.at_baseline for each in self.inputs]
+
+    def telling_cases(self) -> list[Scenario]:
+        """Cases that between them read every file that any case does."""
+        return [maker.baseline for maker in self.makers.values()]
+
+    def given_values(self) -> object:
+        """Whatever decides the cases, besides `texts` and `telling_cases`."""
+        return None
 
     def stored_design(self) -> Design:
         independent = self.independent_numbers
@@ -143,13 +160,25 @@ class Study:
 
     def quantiles(self, number: int, variant: str | None = None) -> list[float]:
         """Of the draws of a perturbed case."""
-        return self.sampler.quantiles(number, self.recipes[variant].draws, self.proposed(number))
+        return self.sampler.quantiles(number, self.makers[variant].draws, self.proposed(number))
 
     def _perturbed(self, number: int, variant: str | None, label: str) -> Scenario:
-        return self.recipes[variant].case(self.quantiles(number, variant), label)
+        return self.makers[variant].case(self.quantiles(number, variant), label)
 
     def _drawn(self, number: int) -> list[Any]:
-        return self.recipes[None].amounts(self.quantiles(number))
+        return self.makers[None].amounts(self.quantiles(number))
 
     def _steering(self) -> dict[str, Any]:
         return {}
+
+    def steered_by(self) -> Any:
+        """As plain data, all that a proposal follows from but the earlier cases.
+
+        Stored proposals are keyed by this, so it must come out the same in every later release.
+        """
+        raise NotImplementedError
+
+    def _meaning_of(self, column: str) -> Any:
+        if column in self.measures:
+            return self.measures[column].model_dump(mode="json", exclude_defaults=True)
+        return [column, self.victory.stated()] if column in OUTCOMES else column

@@ -15,10 +15,10 @@ from pickett.files.tables import read_design
 from pickett.files.text import tidy
 from pickett.files.yaml_reader import parse_value
 from pickett.scenario.load import checked, copied, follow_files
-from pickett.scenario.paths import dimension_at, find, put
+from pickett.scenario.paths import FORCES, dimension_at, find, put
 from pickett.scenario.save import scenario_data
 from pickett.scenario.schema import Scenario
-from pickett.study.outline import Entry
+from pickett.study.definition import Entry
 from pickett.study.schema import Variant
 from pickett.study.study import Study
 from pickett.study.targets import make_room
@@ -62,11 +62,11 @@ class Rows:
         scenario: Scenario,
         columns: Sequence[tuple[Any, Sequence[Any]]],
         source: str,
-        place: Callable[[int], str],
+        citation: Callable[[int], str],
         folder: Path,
     ) -> None:
-        """Errors cite `source`, or a row's `place`. Files are looked for in `folder`."""
-        self._data, self._place, self._folder = scenario_data(scenario), place, folder
+        """Errors cite `source`, or a row's `citation`. Files are looked for in `folder`."""
+        self._data, self._citation, self._folder = scenario_data(scenario), citation, folder
         self.count = len(columns[0][1]) if columns else 0
         self.columns: list[TableColumn] = []
         problems = []
@@ -106,8 +106,8 @@ class Rows:
         return TableColumn(tidy(heading), cells, locations, value_type, at_baseline)
 
     def scenario(self, row: int) -> Scenario:
-        place = self._place(row)
-        document = Document(copied(self._data), Path(place), {(): place})
+        citation = self._citation(row)
+        document = Document(copied(self._data), Path(citation), {(): citation})
         for column in self.columns:
             value, cited = column.cells[row], self._cited(row, column.name)
             for location in column.locations:
@@ -119,26 +119,30 @@ class Rows:
                         f"{cited}: an earlier column has taken away what this one sets. "
                         "Remove one of them."
                     ) from None
-                document.places[location] = cited
+                document.citations[location] = cited
         follow_files(document, self._folder)
         return checked(document)
 
     def _cited(self, row: int, heading: str) -> str:
-        return f"{self._place(row)} (column {brief(heading)})"
+        return f"{self._citation(row)} (column {brief(heading)})"
 
 
 def read_rows(path: Path, scenario: Scenario) -> Rows:
     """With the rows that are likeliest to be at fault checked."""
     table = read_design(path)
     columns = [(name, [row.cells.get(name) for row in table.rows]) for name in table.columns]
-    places = [table.place(row.line) for row in table.rows]
+    citations = [table.cite(row.line) for row in table.rows]
     # No lambda: the study is pickled for the processes that draw its cases.
-    rows = Rows(scenario, columns, table.place(), places.__getitem__, path.parent)
+    rows = Rows(scenario, columns, table.cite(), citations.__getitem__, path.parent)
     if not rows.count:
         raise InputError(f"{path}: has no rows. Add one for each case.")
     for row in sorted({row for column in rows.columns for row in column.telling_rows()}):
         rows.scenario(row)
     return rows
+
+
+def _may_name_files(location: Location) -> bool:
+    return location[0] == "terrain" or (len(location) == 1 and location[0] in FORCES)
 
 
 def _plain(cell: Any) -> Any:
@@ -178,6 +182,18 @@ class TableStudy(Study):
     @property
     def inputs(self) -> list[TableColumn]:
         return self.rows.columns
+
+    def telling_cases(self) -> list[Scenario]:
+        rows = {
+            (column.name, str(cell)): row
+            for column in self.inputs
+            if column.value_type is str and any(map(_may_name_files, column.locations))
+            for row, cell in enumerate(column.cells)
+        }
+        return [*super().telling_cases(), *map(self.rows.scenario, sorted(set(rows.values())))]
+
+    def given_values(self) -> object:
+        return [(column.name, column.cells) for column in self.inputs]
 
     def _perturbed(self, number: int, variant: str | None, label: str) -> Scenario:
         scenario = self.rows.scenario(number - 1)

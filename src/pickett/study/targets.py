@@ -15,7 +15,7 @@ POINTS = ("position", "to", "toward")
 SHAPE_PARTS = ("front", "depth")
 
 
-class Slot(NamedTuple):
+class Parameter(NamedTuple):
     """One number, or switch, that a path names."""
 
     location: Location
@@ -23,15 +23,15 @@ class Slot(NamedTuple):
     value: Any  # None where only `set` can give it one
 
 
-def slots_at(data: Data, path: str, switches: bool = False) -> list[Slot]:
+def parameters_at(data: Data, path: str, switches: bool = False) -> list[Parameter]:
     """The numbers that `path` names or, with `switches`, the values that are true or false."""
     locations = find(data, path)
     if switches:
-        slots = [Slot(location, "", value_at(data, location)) for location in locations]
-        slots = [slot for slot in slots if isinstance(slot.value, bool)]
+        parameters = [Parameter(location, "", value_at(data, location)) for location in locations]
+        parameters = [parameter for parameter in parameters if isinstance(parameter.value, bool)]
     else:
-        slots = [slot for location in locations for slot in _numbers(data, location)]
-    if not slots:
+        parameters = [parameter for location in locations for parameter in _numbers(data, location)]
+    if not parameters:
         name, value = key_name(data, locations[0]), value_at(data, locations[0])
         if switches:
             raise InputError(f"{brief(path)} is not true or false. Give numbers to choose from.")
@@ -41,10 +41,12 @@ def slots_at(data: Data, path: str, switches: bool = False) -> list[Slot]:
             find(data, f"{path}.going")  # raises, with the nearest kind
         inner = f" It holds: {', '.join(map(brief, value))}." if isinstance(value, dict) else ""
         raise InputError(f"{name} is no number, point or shape.{inner}")
-    return [slot for slot in slots if isinstance(slot.value, int | float | None)]
+    return [
+        parameter for parameter in parameters if isinstance(parameter.value, int | float | None)
+    ]
 
 
-def _numbers(data: Data, location: Location) -> Iterator[Slot]:
+def _numbers(data: Data, location: Location) -> Iterator[Parameter]:
     parts: dict[str, Location] = {"": ()}
     if _is_in_force(location) and location[-1] in POINTS:
         parts = {f".{axis}": (index,) for index, axis in enumerate(AXES)}
@@ -52,7 +54,7 @@ def _numbers(data: Data, location: Location) -> Iterator[Slot]:
         parts = {f".{key}": (key,) for key in SHAPE_PARTS}
     for part, steps in parts.items():
         if legal_values(inner := (*location, *steps)):
-            yield Slot(inner, part, current_value(data, inner))
+            yield Parameter(inner, part, current_value(data, inner))
 
 
 def current_value(data: Data, location: Location) -> Any:

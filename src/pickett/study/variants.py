@@ -10,10 +10,10 @@ from pickett.scenario.load import change, checked, copied
 from pickett.scenario.paths import FORCES, dimension_at, find, put
 from pickett.scenario.save import scenario_data
 from pickett.scenario.schema import Scenario
+from pickett.study.definition import Entry
 from pickett.study.distributions import changed
-from pickett.study.outline import Entry
 from pickett.study.schema import Variant
-from pickett.study.targets import Data, aims, is_bearing, make_room, slots_at
+from pickett.study.targets import Data, aims, is_bearing, make_room, parameters_at
 
 
 @dataclass(frozen=True)
@@ -38,13 +38,13 @@ def vary(base: Scenario, name: str, entry: Entry[Variant]) -> Baseline:
     for force in FORCES:
         _enlist(document, force, originals[force], entry)
     for path, value in entry.value.set.items():
-        place = entry.place("set", path)
+        citation = entry.cite("set", path)
         try:
             touched |= dict.fromkeys(find(document.data, path), "set")
         except InputError as error:
-            document.problems.append(f"{place}: {error}")
+            document.problems.append(f"{citation}: {error}")
         else:
-            change(document, path, value, place, entry.document.source.parent)
+            change(document, path, value, citation, entry.document.source.parent)
     problems, document.problems = document.problems, []
     try:
         # Checked in between, so that what was added has its defaults and is in metres.
@@ -54,14 +54,14 @@ def vary(base: Scenario, name: str, entry: Entry[Variant]) -> Baseline:
     except InputError as error:
         raise InputError("\n".join([*problems, str(error)])) from None
     if scenario.sides != base.sides:
-        problems.append(f"{entry.place()}: a variant cannot change the sides. Make another study.")
+        problems.append(f"{entry.cite()}: a variant cannot change the sides. Make another study.")
     if problems:
         raise InputError("\n".join(problems))
     return Baseline(scenario, name, touched)
 
 
 def _document(scenario: Scenario, entry: Entry[Variant]) -> Document:
-    return Document(scenario_data(scenario), entry.document.source, {(): entry.place()})
+    return Document(scenario_data(scenario), entry.document.source, {(): entry.cite()})
 
 
 def _remove(document: Document, entry: Entry[Variant]) -> None:
@@ -76,7 +76,7 @@ def _remove(document: Document, entry: Entry[Variant]) -> None:
                 )
             doomed.update(found)
         except InputError as error:
-            document.problems.append(f"{entry.place('remove', index)}: {error}")
+            document.problems.append(f"{entry.cite('remove', index)}: {error}")
     for location in sorted(doomed, reverse=True):
         del value_at(document.data, location[:-1])[location[-1]]
 
@@ -93,7 +93,7 @@ def _enlist(document: Document, force: str, originals: list[Data], entry: Entry[
             like = tidy(str(member.pop("like")))
             if like not in models:
                 document.problems.append(
-                    f'{entry.place(key, index, "like")}: like is "{brief(like)}", which is none '
+                    f'{entry.cite(key, index, "like")}: like is "{brief(like)}", which is none '
                     f"of the scenario's {force}. {suggest(like, models)}"
                 )
                 continue
@@ -101,7 +101,7 @@ def _enlist(document: Document, force: str, originals: list[Data], entry: Entry[
         location = (force, len(document.data[force]))
         document.data[force].append(member)
         for inner in locations_in(given):
-            document.places[(*location, *inner)] = entry.place(key, index, *inner)
+            document.citations[(*location, *inner)] = entry.cite(key, index, *inner)
 
 
 def _adjust(document: Document, entry: Entry[Variant]) -> dict[Location, str]:
@@ -109,18 +109,18 @@ def _adjust(document: Document, entry: Entry[Variant]) -> dict[Location, str]:
     touched = {}
     for operation in ("scale", "add"):
         for path, amount in getattr(entry.value, operation).items():
-            place = entry.place(operation, path)
+            citation = entry.cite(operation, path)
             try:
                 amounts = _amounts(data, path, amount)
             except InputError as error:
-                document.problems.append(f"{place}: {error}")
+                document.problems.append(f"{citation}: {error}")
                 continue
             entry.check_units(dimension_at(amounts[0][0], operation), operation, path)
             for location, value, each in amounts:
                 make_room(data, location)
                 value = changed(value, operation, each)
                 put(data, location, value % 360 if is_bearing(location) else value)
-                document.places[location], touched[location] = place, operation
+                document.citations[location], touched[location] = citation, operation
     for toward, goal in aims(before, set(touched)):
         put(data, toward, value_at(data, goal))
     return touched
@@ -128,12 +128,16 @@ def _adjust(document: Document, entry: Entry[Variant]) -> dict[Location, str]:
 
 def _amounts(data: Data, path: str, amount: Any) -> list[tuple[Location, float, float]]:
     """Each location, with its value and the amount for it."""
-    slots = [slot for slot in slots_at(data, path) if slot.value is not None]
-    if not slots:
+    parameters = [
+        parameter for parameter in parameters_at(data, path) if parameter.value is not None
+    ]
+    if not parameters:
         raise InputError(f"{brief(path)} has no number in the scenario. Give it one with set.")
     if not isinstance(amount, tuple):
-        return [(slot.location, slot.value, amount) for slot in slots]
+        return [(parameter.location, parameter.value, amount) for parameter in parameters]
     by_part = dict(zip((".x", ".y"), amount, strict=True))
-    if any(slot.part not in by_part for slot in slots):
+    if any(parameter.part not in by_part for parameter in parameters):
         raise InputError(f"{brief(path)} is not a point, so give it one number.")
-    return [(slot.location, slot.value, by_part[slot.part]) for slot in slots]
+    return [
+        (parameter.location, parameter.value, by_part[parameter.part]) for parameter in parameters
+    ]

@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -9,14 +11,18 @@ from typing import Any
 
 import numpy as np
 
-from pickett.errors import InputError
+from pickett.errors import ChangedError, InputError
 from pickett.files.problems import raise_problems
 from pickett.fingerprint import source_fingerprint
 from pickett.scenario.kinds import kind_for_layer
+from pickett.scenario.paths import GROUND_FILES
 from pickett.scenario.schema import Grid, Scenario, Terrain
 from pickett.scenario.terrain import SHELTER
 from pickett.terrain.cache import cached_field, files_hash
 from pickett.terrain.sidecars import files_read
+
+Pins = dict[str, list[str]]  # the hashes of each set of ground files
+pinned: Pins = {}
 
 
 @dataclass(frozen=True)
@@ -51,6 +57,9 @@ def build_ground(scenario: Scenario) -> Ground:
 
 def build_field(name: str, scenario: Scenario, terrain: Terrain, warnings: list[str]) -> np.ndarray:
     grid = scenario.grid
+    paths = terrain.files("elevation" if name == "elevation" else "features")
+    if contents(paths) != present_contents(paths):
+        raise ChangedError(f"{paths[0]}: changed while the study ran. Run the same command again.")
     if name == "elevation":
         if terrain.elevation is None:
             return np.zeros((grid.ny, grid.nx))
@@ -99,7 +108,33 @@ def field_keys(grid: Grid, terrain: Terrain) -> dict[str, str]:
 
 
 def contents(paths: list[Path]) -> list[str]:
+    return pinned.get(pin_name(paths)) or present_contents(paths)
+
+
+def present_contents(paths: list[Path]) -> list[str]:
     return files_hash([file for path in paths for file in files_read(path)])
+
+
+def pin_name(paths: list[Path]) -> str:
+    return "\n".join(map(str, paths))
+
+
+def pins_of(scenarios: Iterable[Scenario]) -> Pins:
+    """What the scenarios' ground files hold now."""
+    groups = (s.terrain.files(key) for s in scenarios if s.terrain for key in GROUND_FILES)
+    return {pin_name(paths): present_contents(paths) for paths in groups if paths}
+
+
+@contextmanager
+def pinning(pins: Pins) -> Iterator[None]:
+    """Take the ground's files to be as they were, which holds while the cache has their fields."""
+    before = dict(pinned)
+    pinned.update(pins)
+    try:
+        yield
+    finally:
+        pinned.clear()
+        pinned.update(before)
 
 
 def digest(recipe: Any) -> str:

@@ -115,16 +115,16 @@ def table_spots(path: Path, grid: Grid, unit: str | None, warnings: list[str]) -
     ]
     if missing := [n for n in names if n not in table.columns] + ["elevation"] * (not candidates):
         raise InputError(
-            f"{table.place()}: there is no column for {' or '.join(missing)}. "
+            f"{table.cite()}: there is no column for {' or '.join(missing)}. "
             "Spot heights need x, y and elevation, or lat, lon and elevation."
         )
-    best, size = choose_heights(candidates, unit, table.place(), table.warnings)
+    best, size = choose_heights(candidates, unit, table.cite(), table.warnings)
     x, y = (place_column(table, name) for name in names)
     heights = numbers_in(table, best.cells, size, LENGTH, "elevation")
     raise_problems(table.problems)
     warnings += table.warnings
     crs = CRS(WGS84) if "lon" in names else None
-    return Spots(table.source, x, y, crs, heights, [table.place(row.line) for row in table.rows])
+    return Spots(table.source, x, y, crs, heights, [table.cite(row.line) for row in table.rows])
 
 
 def suits(column: Column, dimension: Any) -> bool:
@@ -135,7 +135,7 @@ def suits(column: Column, dimension: Any) -> bool:
 def choose_places(table: Table, grid: Grid) -> tuple[str, str]:
     has_degrees = {"lon", "lat"} <= table.columns.keys()
     if has_degrees and not grid.origin and "x" not in table.columns:
-        raise InputError(f"{table.place()}: lat and lon need a grid.origin. Give one.")
+        raise InputError(f"{table.cite()}: lat and lon need a grid.origin. Give one.")
     return ("lon", "lat") if has_degrees and grid.origin else ("x", "y")
 
 
@@ -148,7 +148,7 @@ def place_column(table: Table, name: str) -> np.ndarray:
     }
     if len(set(sizes.values())) != max(1, len(sizes)):
         units = PLACES[name].units
-        raise InputError(f"{table.place()}: there must be one column for {name}, in {units}.")
+        raise InputError(f"{table.cite()}: there must be one column for {name}, in {units}.")
     key = min(sizes, key=lambda key: abs(sizes[key] - 1))
     cells = [row.cells.get(key) for row in table.rows]
     return numbers_in(table, cells, sizes[key], PLACES[name], name)

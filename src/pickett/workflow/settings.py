@@ -32,14 +32,14 @@ def as_command(text: str) -> str:
     return text
 
 
-Place = Annotated[Path, BeforeValidator(as_path)]
+FilePath = Annotated[Path, BeforeValidator(as_path)]
 Count = Annotated[Whole, Field(ge=1)]
 
 
 class Settings(Section):
-    study: Place = PAPER_STUDY
+    study: FilePath = PAPER_STUDY
     cases: Annotated[Whole, Field(ge=0)] | None = None
-    results: Place = Path("results")
+    results: FilePath = Path("results")
     ranks: Count = 1
     threads: Count = 1
     cases_per_job: Count = 100
@@ -55,7 +55,7 @@ def load_settings(overrides: Mapping[str, Any], path: Path = CONFIG_FILE) -> Set
     document = read_yaml(path) if path.exists() else Document(None, path)
     if isinstance(document.data, dict | None):
         document.data = {**(document.data or {}), **overrides}
-        document.places.update({(key,): "--config" for key in overrides})
+        document.citations.update({(key,): "--config" for key in overrides})
     return validate(document, Settings)
 
 

@@ -7,15 +7,15 @@ from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 
+from pickett.ensemble.backlog import Backlog, find_backlog, numerics_notice
 from pickett.ensemble.batch import Batch
-from pickett.ensemble.plan import Plan, make_plan, numerics_notice
-from pickett.ensemble.rounds import Round
+from pickett.ensemble.snapshot import Snapshot
+from pickett.ensemble.updates import Update
 from pickett.errors import explain
 from pickett.results import layout
-from pickett.results.store import Store
 from pickett.study.load import Study, load_study
 from pickett.workflow.jobs import Demands
-from pickett.workflow.settings import Settings
+from pickett.workflow.settings import Settings, is_paper_study
 from pickett.workflow.slurm import Limits
 
 MOST_PACKED_BATCHES = 200  # each has a few files until the study ends
@@ -34,7 +34,7 @@ def plain_errors() -> Iterator[None]:
 
 
 class StudyRun:
-    """Only the process that `leads` has a plan: a job on Slurm is told its batch by name."""
+    """Only the process that `leads` has a backlog: a job on Slurm is told its batch by name."""
 
     def __init__(
         self,
@@ -42,11 +42,10 @@ class StudyRun:
         cases: int | None,
         settings: Settings,
         leads: bool,
-        dry: bool,
         limits_for: Callable[[Demands], Limits],
     ) -> None:
         self.path, self.cases, self.settings = path, cases, settings
-        self.leads, self.dry, self.limits_for = leads, dry, limits_for
+        self.leads, self.limits_for = leads, limits_for
         self.results = settings.results / path.stem
         self.cases_option = "" if cases is None else f"--cases {cases}"
         self.packed = not settings.case_files
@@ -64,38 +63,56 @@ class StudyRun:
     def limits(self) -> Limits:
         """The cluster's, which matter only where there is something to submit."""
         with plain_errors():
-            return self.limits_for(self.demands) if self.plan.pending else Limits()
+            return self.limits_for(self.demands) if self.backlog.pending else Limits()
 
     @cached_property
-    def plan(self) -> Plan:
+    def snapshot(self) -> Snapshot:
+        with plain_errors():
+            return Snapshot.take(
+                self.study,
+                self.results,
+                packed=self.packed,
+                retry_failed=self.settings.retry_failed,
+                paper=is_paper_study(self.path),
+            )
+
+    @cached_property
+    def backlog(self) -> Backlog:
         if not self.leads:
             waves = [range(0) for _ in self.study.waves]
-            return Plan(Round(self.results / layout.WORK / "0-0"), waves, [])
+            return Backlog(Update(self.results / layout.WORK / "0-0"), waves, [])
         with plain_errors():
-            if self.settings.retry_failed and not self.dry:
-                for variant in [None, *self.study.variants]:
-                    Store(layout.variant_folder(self.results, variant)).forget_failures()
-            plan = make_plan(self.study, self.results, self.packed)
-        if notice := numerics_notice(plan):
+            backlog = find_backlog(self.snapshot)
+        if notice := numerics_notice(backlog):
             print(notice, file=sys.stderr)
-        return plan
+        return backlog
+
+    @property
+    def is_planned(self) -> bool:
+        """Whether any rule has asked for its backlog."""
+        return "backlog" in vars(self)
+
+    @property
+    def receipt(self) -> Path:
+        """Exists once the study's tables are those of its files."""
+        return self.backlog.update.receipt
 
     def batches(self, wave: int, side_by_side: int) -> list[Batch]:
         most = self.settings.cases_per_job
         if self.packed:
-            most = max(most, math.ceil(len(self.plan.pending) / MOST_PACKED_BATCHES))
+            most = max(most, math.ceil(len(self.backlog.pending) / MOST_PACKED_BATCHES))
         most = min(most, self.demands.most_cases(self.limits))
-        folder = self.plan.round.queue(wave).path.parent
-        return [Batch(folder, name) for name in self.plan.batches(wave, most, side_by_side)]
+        folder = self.backlog.update.queue(wave).path.parent
+        return [Batch(folder, name) for name in self.backlog.batches(wave, most, side_by_side)]
 
     def sizes(self, side_by_side: int) -> dict[Batch, int]:
         """The number of cases that each batch of each wave has to solve."""
-        waves = (self.batches(wave, side_by_side) for wave in range(len(self.plan.waves)))
-        return {batch: self.plan.size(batch.name) for batches in waves for batch in batches}
+        waves = (self.batches(wave, side_by_side) for wave in range(len(self.backlog.waves)))
+        return {batch: self.backlog.size(batch.name) for batches in waves for batch in batches}
 
     def files_of(self, wave: int, side_by_side: int) -> list[Path]:
         """Those that exist once a wave is solved."""
         if not self.leads:
             return []
         receipts = (batch.receipt for batch in self.batches(wave, side_by_side))
-        return [self.plan.round.queue(wave).path, *receipts]
+        return [self.backlog.update.queue(wave).path, *receipts]

@@ -24,10 +24,12 @@ def make_trouble(fault, run):
         case "fill the disk":
             with contextlib.suppress(OSError), (run.folder / "ballast").open("ab") as ballast:
                 ballast.write(bytes(3_000_000))
-        case "stall" if not Path(f"stalled-{run.number}").exists():
+        case "stall" | "pause" if not (marker := Path(f"stalled-{run.number}")).exists():
             Path(f"stalling-{run.number}").write_text(f"{os.getpid()} {os.getenv('SLURM_JOB_ID')}")
             Path(f"stalling-{run.number}").rename(f"stalled-{run.number}")
-            time.sleep(120)
+            for _ in range(1200):
+                if fault == "stall" or marker.exists():  # the test ends a pause by deleting it
+                    time.sleep(0.1)
 
 
 def watch_worker():

@@ -11,8 +11,8 @@ from scipy.stats import binom, kstest
 
 from pickett.analysis.fit.likelihood import Likelihood, Solved
 from pickett.analysis.fit.prior import is_logarithmic, quantiles_of
-from pickett.analysis.fit.rounds import distances_from_centre, posterior
-from pickett.analysis.solved import Outcomes
+from pickett.analysis.fit.waves import distances_from_centre, posterior
+from pickett.ensemble.steering import Keep, Outcomes, afresh
 from pickett.errors import PickettError
 from pickett.results.shares import Z_95
 from pickett.study.distributions import Choice, Distribution
@@ -35,10 +35,10 @@ class Findings:
     summary: Row  # fit.json
 
 
-def findings(study: FitStudy, outcomes: Outcomes) -> Findings:
+def findings(study: FitStudy, outcomes: Outcomes, keep: Keep = afresh) -> Findings:
     """The last wave trains nothing: it is drawn from the posterior, and tests the emulators."""
     likelihood = Likelihood(study, outcomes, len(study.waves) - 1)
-    scores = posterior(study, likelihood).scores
+    scores, _ = posterior(study, likelihood, keep)
     quantiles = quantiles_of(scores)
     drawn = {
         draw.name: [draw.distribution.at(quantile) for quantile in column.tolist()]

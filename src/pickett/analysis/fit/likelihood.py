@@ -7,7 +7,8 @@ from scipy.special import log_ndtr
 
 from pickett.analysis.fit.emulator import FEWEST_NEAR, Emulator
 from pickett.analysis.fit.prior import Prior, scores_of
-from pickett.analysis.solved import Outcomes, finished, values_of, with_never_as_end
+from pickett.analysis.solved import finished, values_of, with_never_as_end
+from pickett.ensemble.steering import Outcomes
 from pickett.errors import PickettError
 from pickett.study.steered import FitStudy
 
@@ -54,7 +55,7 @@ class Likelihood:
         near = max(sum(map(len, study.waves[max(wave - 2, 1) : wave])), FEWEST_NEAR)
         near = near if wave > 1 else len(features)
         has = ~np.isnan(solved.values)
-        self.emulators: dict[int, Emulator] = {}  # by the observation's place in the study
+        self.emulators: dict[int, Emulator] = {}  # by the observation's number in the study
         errors = np.zeros(has.shape)
         for index in np.flatnonzero(has.sum(axis=0) >= FEWEST_VALUES).tolist():
             rows = has[:, index]

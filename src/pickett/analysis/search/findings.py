@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from pickett.analysis.differences import share_interval
-from pickett.analysis.search.rounds import Round, curves_of, objective, rounds_before
-from pickett.analysis.solved import Outcomes, finished, values_of
+from pickett.analysis.search.generations import Generation, curves_of, generations_before, objective
+from pickett.analysis.solved import finished, values_of
+from pickett.ensemble.steering import Outcomes
 from pickett.errors import PickettError
 from pickett.results.shares import mean_interval, outcome_shares
 from pickett.results.victory import OUTCOMES
@@ -20,9 +21,9 @@ EDGE = 0.02  # of a range
 
 def findings(study: SearchStudy, outcomes: Outcomes) -> Row:
     """The content of search.json."""
-    last, plan = study.waves[-1], study.proposals[-1][0, 1:]
-    rounds = rounds_before(study, outcomes, len(study.waves))
-    curves = curves_of(rounds)
+    last, plan = study.waves[study.confirmation], study.proposals[study.confirmation - 1][0, 1:]
+    generations = generations_before(study, outcomes, len(study.waves))
+    curves = curves_of(generations)
     choices = {
         choice.name: {
             "operation": choice.operation,
@@ -39,7 +40,8 @@ def findings(study: SearchStudy, outcomes: Outcomes) -> Row:
         "objective": study.objective,
         "maximise": study.maximise,
         "best": dict(zip(choices, study.chosen(plan), strict=True)),
-        **_gain(study, outcomes),
+        **_gain(study, outcomes, last[1:]),
+        "jitter": _gain(study, outcomes, study.waves[-1]) if study.jitter else None,
         "best_case": last[0],
         "confirming_cases": [last[1], last[-1]],
         "outcomes": {side: _shares(outcomes, numbers) for side, numbers in sides.items()},
@@ -48,17 +50,17 @@ def findings(study: SearchStudy, outcomes: Outcomes) -> Row:
             for name in study.measures
         },
         "choices": choices,
-        "rounds": [_progress(study, each, wave) for wave, each in enumerate(rounds, 1)],
+        "rounds": [_progress(study, each, wave) for wave, each in enumerate(generations, 1)],
         "cases": len(study.numbers),
         "failed": int((~finished(outcomes[None], study.numbers)).sum()),
     }
-    is_flat = all(each.is_tied for each in rounds)
+    is_flat = all(each.is_tied for each in generations)
     return summary | {"warnings": list(_warnings(summary, is_flat))}
 
 
-def _gain(study: SearchStudy, outcomes: Outcomes) -> Row:
+def _gain(study: SearchStudy, outcomes: Outcomes, pairs: range) -> Row:
     """Where only the winner failed it counts as the worst case seen, and never as a good one."""
-    unchanged, best = objective(study, outcomes, study.waves[-1][1:]).reshape(-1, 2).T
+    unchanged, best = objective(study, outcomes, pairs).reshape(-1, 2).T
     unchanged, best = unchanged[~np.isnan(unchanged)], best[~np.isnan(unchanged)]
     if not len(best):
         raise PickettError(
@@ -69,9 +71,7 @@ def _gain(study: SearchStudy, outcomes: Outcomes) -> Row:
     best[lost] = np.nanmin(every) if study.maximise else np.nanmax(every)
     changes, measure = best - unchanged, study.measures.get(study.objective)
     low = high = None
-    if not study.draws:
-        low = high = float(changes[0])  # with nothing perturbed, one pair is the whole truth
-    elif len(changes) > 1:
+    if len(changes) > 1:
         is_share = measure.measure.is_switch if measure else study.objective in OUTCOMES
         low, high = map(float, (share_interval if is_share else mean_interval)(changes))
     return {
@@ -96,7 +96,7 @@ def _mean(outcomes: Outcomes, numbers: range, column: str) -> float | None:
     return None if np.isnan(values).all() else float(np.nanmean(values))
 
 
-def _progress(study: SearchStudy, each: Round, wave: int) -> Row:
+def _progress(study: SearchStudy, each: Generation, wave: int) -> Row:
     means = each.means[~np.isnan(each.means)] * (1 if study.maximise else -1)
     low, high = np.quantile(means, [0.1, 0.9]).tolist() if len(means) else (None, None)
     mean = float(means.mean()) if len(means) else None
@@ -104,11 +104,18 @@ def _progress(study: SearchStudy, each: Round, wave: int) -> Row:
 
 
 def _warnings(summary: Row, is_flat: bool) -> Iterator[str]:
-    low, high = summary["low"], summary["high"]
+    tested = summary["jitter"] or summary
+    low, high = tested["low"], tested["high"]
     if is_flat:
         yield (
             f"Every plan gave the same {summary['objective']}, so the search had nothing to "
             "follow. Widen the choices, or use a measure that changes by degrees."
+        )
+    if summary["jitter"]:
+        survives = low is not None and (low > 0 if summary["maximise"] else high < 0)
+        yield (
+            "Nothing is perturbed, so the gain is that of a single battle, where one threshold "
+            f"can tip it. It {'survives' if survives else 'does not survive'} a small jitter."
         )
     if low is None or low <= 0 <= high:
         yield "The best plan found is not shown to be better than the unchanged scenario."

@@ -1,4 +1,4 @@
-"""A round: one attempt to bring a study's folder up to date, with its own folder under `.work/`.
+"""An update: one attempt to bring a study's folder up to date, with its own folder under `.work/`.
 
 Its cases go in waves. A fit or a search has several, each proposed from the results of those
 before it, and any other study has one.
@@ -8,7 +8,6 @@ import json
 import zlib
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Self
 
@@ -16,40 +15,23 @@ import numpy as np
 
 from pickett.ensemble.queue import PUBLISHED, Queue, Task
 from pickett.files.atomic import atomic_path, write_text
-from pickett.fingerprint import source_fingerprint
 from pickett.results import layout
 from pickett.results.design import DESIGN
-from pickett.results.keys import digest, result_key
-from pickett.scenario.save import scenario_text
-from pickett.study.load import Study
-from pickett.terrain.ground import ground_hash
+from pickett.results.steered import BEST, FIT, FITTED, POSTERIOR, SEARCH
 
-TABLES = (layout.INPUTS, layout.GROUND, DESIGN, layout.OUTCOMES, layout.SUMMARY)
+CONCLUSIONS = (POSTERIOR, FITTED, FIT, BEST, SEARCH)
+TABLES = (layout.INPUTS, layout.GROUND, DESIGN, layout.OUTCOMES, *CONCLUSIONS, layout.SUMMARY)
 
 
-def study_key(study: Study, results: Path, packed: bool) -> str:
-    """Changes whenever a study's cases or tables might, and is found without drawing a case."""
-    baselines = [study.case(0, variant) for variant in [None, *study.variants]]
-    code = ["ensemble", "files", "results", "scenario", "study"]
-    return digest(
-        (study.path, study.numbers, packed, study.measures),
-        *(source.read_bytes() for source in study.sources),
-        *((result_key(baseline), ground_hash(baseline)) for baseline in baselines),
-        *(scenario_text(baseline, results) for baseline in baselines),  # names and relative paths
-        source_fingerprint(*code, *["analysis"] * (len(study.waves) > 1)),
-        *(version(library) for library in ("numpy", "scipy")),  # they make the draws
-    )[:10]
-
-
-def places_of(wave: range, variants: int, variant: int | None = None) -> range:
-    """A wave's places in the order of solving: the base's cases, then each variant's."""
-    places = range(variants * wave.start, variants * wave.stop)
-    return places if variant is None else places[variant * len(wave) :][: len(wave)]
+def serials_of(wave: range, variants: int, variant: int | None = None) -> range:
+    """A wave's serial numbers in the order of solving: the base's cases, then each variant's."""
+    serials = range(variants * wave.start, variants * wave.stop)
+    return serials if variant is None else serials[variant * len(wave) :][: len(wave)]
 
 
 @dataclass(frozen=True)
 class Manifest:
-    """What the round's later steps need of the study, whose file may change meanwhile."""
+    """What is kept of the study beside its queues."""
 
     variants: list[str | None]  # the base first
     waves: list[list[int]]  # each one's first case number, and the next one's
@@ -58,7 +40,7 @@ class Manifest:
     heading: dict[str, Any]  # what summary.json says of the study
 
 
-class Round:
+class Update:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.results = folder.parent.parent
@@ -69,7 +51,7 @@ class Round:
     def all_in(cls, results: Path) -> list[Self]:
         """Oldest first."""
         found = map(cls, (results / layout.WORK).glob("[0-9]*-*"))
-        return sorted(found, key=lambda round: round.number)
+        return sorted(found, key=lambda update: update.number)
 
     @property
     def number(self) -> int:
@@ -89,34 +71,41 @@ class Round:
         return Manifest(**json.loads((self.folder / "manifest.json").read_bytes()))
 
     def tasks(
-        self, variant: str | None, waves: int | None = None, scenarios: bool = True
+        self, variant: str | None, waves: range | None = None, scenarios: bool = True
     ) -> Iterator[Task]:
-        """A variant's cases in order: all, or those of the first `waves`."""
+        """A variant's cases in order: all, or those of some waves."""
         manifest = self.manifest()
-        for wave, ends in enumerate(manifest.waves[:waves]):
+        for wave in range(len(manifest.waves)) if waves is None else waves:
             index = manifest.variants.index(variant)
-            places = places_of(range(*ends), len(manifest.variants), index)
-            yield from self.queue(wave).tasks(places, scenarios)
+            serials = serials_of(range(*manifest.waves[wave]), len(manifest.variants), index)
+            yield from self.queue(wave).tasks(serials, scenarios)
 
     def save_proposal(self, wave: int, proposal: np.ndarray) -> None:
-        with atomic_path(self.folder / f"proposal-{wave}.npy") as draft:
+        with atomic_path(self.folder / str(wave) / "proposal.npy") as draft:
             np.save(draft, proposal)
 
-    def proposals(self) -> list[np.ndarray]:
-        """Those made so far, for waves 1, 2 and on."""
+    def proposals(self, name: str = "{}/proposal.npy") -> list[np.ndarray]:
+        """Those from which it has drawn so far, for waves 1, 2 and on."""
         found: list[np.ndarray] = []
         while True:
             try:
-                found.append(np.load(self.folder / f"proposal-{len(found) + 1}.npy"))
+                found.append(np.load(self.folder / name.format(len(found) + 1)))
             except (OSError, ValueError, EOFError):
                 return found
+
+    def keys(self, wave: int, variant: str | None) -> list[str] | None:
+        """Of the cases that it has queued for a wave, if it came so far."""
+        try:
+            return [task.key for task in self.tasks(variant, range(wave, wave + 1), False)]
+        except (OSError, ValueError, TypeError, LookupError):
+            return None
 
     def write_receipt(self, batches: list[list[str]]) -> None:
         sums = {"times": self.checksum(read_cases=False), "content": self.checksum(read_cases=True)}
         write_text(self.receipt, json.dumps({"batches": batches, **sums}))
 
     def published_batches(self) -> list[list[str]] | None:
-        """Each wave's batches, if the round came to its end and its files are as it left them."""
+        """Each wave's batches, if the update came to its end and its files are as it left them."""
         try:
             receipt = json.loads(self.receipt.read_bytes())
             is_intact = receipt["times"] == self.checksum(read_cases=False) or (

@@ -1,4 +1,4 @@
-"""A study's file and those that it extends, merged, with the place of every entry."""
+"""A study's file and those that it extends, merged, with a citation for every entry."""
 
 import os
 from dataclasses import dataclass, field
@@ -13,8 +13,8 @@ from pickett.files.quantities import Dimension
 from pickett.files.scalars import unsuited_unit
 from pickett.files.validate import note_errors
 from pickett.files.yaml_reader import read_yaml
-from pickett.results.measures import Measure
 from pickett.scenario.load import is_study, is_there, named_file
+from pickett.scenario.measures import Measure
 from pickett.study.schema import Observation, Perturbation, StudyFile, Variant
 
 T = TypeVar("T")
@@ -31,8 +31,8 @@ class Entry(Generic[T]):
     document: Document
     location: Location
 
-    def place(self, *keys: str | int) -> str:
-        return self.document.place((*self.location, *keys))
+    def cite(self, *keys: str | int) -> str:
+        return self.document.cite((*self.location, *keys))
 
     def complain(self, complaint: str, *keys: str | int) -> None:
         self.document.complain((*self.location, *keys), complaint)
@@ -45,8 +45,9 @@ class Entry(Generic[T]):
 
 
 @dataclass
-class Outline:
+class Definition:
     sources: list[Path] = field(default_factory=list)
+    texts: list[str] = field(default_factory=list)  # of the sources
     settings: dict[str, Entry[Any]] = field(default_factory=dict)  # the keys with a single value
     changes: list[tuple[str, Entry[Any]]] = field(default_factory=list)
     perturbations: list[Entry[Perturbation]] = field(default_factory=list)
@@ -59,35 +60,36 @@ class Outline:
         return self.settings[key].value if key in self.settings else getattr(StudyFile(), key)
 
 
-def read_outline(path: Path) -> Outline:
+def read_definition(path: Path) -> Definition:
     """Faulty entries are noted and left out, so that the rest can be checked in the same pass."""
-    outline = Outline()
-    _read(path, outline)
-    return outline
+    definition = Definition()
+    _read(path, definition)
+    return definition
 
 
-def _read(path: Path, outline: Outline) -> None:
+def _read(path: Path, definition: Definition) -> None:
     document = read_yaml(path)
-    outline.sources.append(path)
-    outline.problems += document.problems
-    document.problems = outline.problems
+    definition.sources.append(path)
+    definition.texts.append(document.text)
+    definition.problems += document.problems
+    document.problems = definition.problems
     if not isinstance(document.data, dict) or (
         "units" in document.data and not is_study(document.data)
     ):
         holds = "a scenario" if isinstance(document.data, dict) else shown(document.data)
-        outline.problems.append(
+        definition.problems.append(
             f"{path}:1: holds {holds}, where a study has the keys scenario, cases and perturb."
         )
         return
     file, lines = _sound_parts(document)
     if file.extends and (parent := _existing(document, "extends")):
-        if any(parent.samefile(source) for source in outline.sources):
+        if any(parent.samefile(source) for source in definition.sources):
             document.complain(("extends",), "leads back to this file. Remove one of the links.")
-        elif len(outline.sources) > MAX_EXTENDS:
+        elif len(definition.sources) > MAX_EXTENDS:
             document.complain(("extends",), f"passes the limit of {MAX_EXTENDS} links.")
         else:
-            _read(parent, outline)
-    _merge(file, lines, document, outline)
+            _read(parent, definition)
+    _merge(file, lines, document, definition)
 
 
 def _sound_parts(document: Document) -> tuple[StudyFile, list[int]]:
@@ -123,35 +125,35 @@ def _existing(document: Document, key: str) -> Path | None:
     return short if short.exists() and short.samefile(path) else path
 
 
-def _merge(file: StudyFile, lines: list[int], document: Document, outline: Outline) -> None:
+def _merge(file: StudyFile, lines: list[int], document: Document, definition: Definition) -> None:
     for key in ("scenario", "table"):
         if getattr(file, key):
-            outline.settings[key] = Entry(_existing(document, key), document, (key,))
+            definition.settings[key] = Entry(_existing(document, key), document, (key,))
     for key in file.model_fields_set & {"cases", "seed", "design", "fit", "search"}:
         if getattr(file, key) is not None:
-            outline.settings[key] = Entry(getattr(file, key), document, (key,))
+            definition.settings[key] = Entry(getattr(file, key), document, (key,))
         elif key in ("fit", "search"):  # null drops an inherited one
-            outline.settings.pop(key, None)
+            definition.settings.pop(key, None)
     if given := file.victory.model_dump(exclude_unset=True):
-        victory = outline.setting("victory").model_copy(update=given)
-        outline.settings["victory"] = Entry(victory, document, ("victory",))
-    outline.changes += [
+        victory = definition.setting("victory").model_copy(update=given)
+        definition.settings["victory"] = Entry(victory, document, ("victory",))
+    definition.changes += [
         (path, Entry(value, document, ("set", path))) for path, value in file.set.items()
     ]
     replaced = {identity for line in file.perturb for identity in _identities(line)}
-    outline.perturbations = [
-        *(entry for entry in outline.perturbations if not _identities(entry.value) & replaced),
+    definition.perturbations = [
+        *(entry for entry in definition.perturbations if not _identities(entry.value) & replaced),
         *(
             Entry(line, document, ("perturb", index))
             for index, line in zip(lines, file.perturb, strict=True)
         ),
     ]
     for name, variant in file.variants.items():
-        outline.variants[name] = Entry(variant, document, ("variants", name))
+        definition.variants[name] = Entry(variant, document, ("variants", name))
     for name, measure in file.measures.items():
-        outline.measures[name] = Entry(measure, document, ("measures", name))
+        definition.measures[name] = Entry(measure, document, ("measures", name))
     for name, observation in file.fit.observed.items() if file.fit else ():
-        outline.observed[name] = Entry(observation, document, ("fit", "observed", name))
+        definition.observed[name] = Entry(observation, document, ("fit", "observed", name))
 
 
 def _identities(line: Perturbation) -> set[object]:

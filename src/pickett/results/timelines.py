@@ -8,8 +8,8 @@ import pyarrow as pa
 
 
 @dataclass(frozen=True)
-class Course:
-    """`course["strength"]` is that column of the history, as [time, unit]."""
+class Timelines:
+    """`timelines["strength"]` is that column of the history, as [time, unit]."""
 
     history: pa.Table
     times: np.ndarray

@@ -15,14 +15,16 @@ from pickett.study.draws import Draw
 from pickett.study.targets import Data, aims, is_bearing, is_place, is_whole, make_room
 
 
-class Recipe:
+class CaseMaker:
     """All that the cases share is worked out once, since the workflow makes each of them often."""
 
     def __init__(self, baseline: Scenario, draws: list[Draw]) -> None:
         self.baseline = baseline
         self.draws = draws
         data = scenario_data(baseline)
-        starts = {slot.location: slot.value for draw in draws for slot in draw.slots}
+        starts = {
+            parameter.location: parameter.value for draw in draws for parameter in draw.parameters
+        }
         self._aims = list(aims(data, set(starts)))
         for location, value in starts.items():
             make_room(data, location)
@@ -40,7 +42,7 @@ class Recipe:
         """A checked scenario. Errors cite `label`."""
         values = self._starts.copy()
         for draw, amount in zip(self.draws, self.amounts(quantiles), strict=True):
-            for location, _, _ in draw.slots:
+            for location, _, _ in draw.parameters:
                 values[location] = changed(values[location], draw.operation, amount)
         for location in self._wholes:
             values[location] = round(values[location])

@@ -11,7 +11,7 @@ from study_project import HEIGHTS, NUMBERS, SCENARIO, Project
 import pickett
 from pickett import numerics
 from pickett.battle import solve
-from pickett.ensemble.plan import numerics_notice
+from pickett.ensemble.backlog import numerics_notice
 from pickett.ensemble.prepare import prepare_wave
 from pickett.ensemble.publish import publish
 from pickett.errors import PickettError, SolverError
@@ -76,20 +76,20 @@ def test_new_ground_solves_again_and_the_old_results_wait(project):
     project.assert_undisturbed()
     assert (project.outcomes()["attacker_casualties"] != before["attacker_casualties"]).all()
     project.write("heights.csv", HEIGHTS)
-    assert project.plan().pending == []
+    assert project.backlog().pending == []
 
 
 def test_only_the_cases_that_a_change_affects_are_pending(project):
     project.write("skirmish.yaml", "# a comment\n" + SCENARIO.replace("skirmish", "renamed"))
     project.write("heights.csv", HEIGHTS.replace(",", ";").replace("\n", "\r\n"))
-    assert project.plan().pending == []
+    assert project.backlog().pending == []
     project.set_study(seed=1)
-    assert project.plan().pending == NUMBERS[1:]
+    assert project.backlog().pending == NUMBERS[1:]
     project.set_study(variants={"slow": {"set": {"model.max_speed": 1}}})
-    assert project.plan().pending == [number + len(NUMBERS) for number in NUMBERS]
+    assert project.backlog().pending == [number + len(NUMBERS) for number in NUMBERS]
     project.set_study()
     project.write("skirmish.yaml", SCENARIO.replace("strength: 700", "strength: 701"))
-    assert project.plan().pending == NUMBERS
+    assert project.backlog().pending == NUMBERS
 
 
 def test_a_new_key_at_its_default_changes_no_results_key(project):
@@ -110,9 +110,9 @@ def test_a_new_key_at_its_default_changes_no_results_key(project):
 def test_new_numerics_are_announced_and_the_old_tables_stay_meanwhile(project, monkeypatch, packed):
     old = pickett.open_results(project.results)
     outcomes, history = old.outcomes, old.history(3)
-    assert numerics_notice(project.plan(8)) is None
+    assert numerics_notice(project.backlog(8)) is None
     monkeypatch.setattr(numerics, "NUMERICS_VERSION", numerics.NUMERICS_VERSION + 1)
-    assert "9 cases will be solved again" in numerics_notice(project.plan(8))
+    assert "9 cases will be solved again" in numerics_notice(project.backlog(8))
 
     assert project.update(8, packed, publishing=False) == list(range(9))
     meanwhile = pickett.open_results(project.results)
@@ -145,9 +145,9 @@ def test_damaged_results_are_solved_again_but_new_thresholds_and_measures_are_no
 
 def test_a_damaged_table_is_written_again_without_solving(project):
     for name in ("outcomes.parquet", "inputs.parquet", "summary.json", "cases/0002.yaml"):
-        assert project.plan().published
+        assert project.backlog().published
         (project.results / name).write_bytes(b"damaged")
-        assert not project.plan().published
+        assert not project.backlog().published
         assert project.update() == []
         assert (project.results / name).read_bytes() != b"damaged"
 
@@ -155,7 +155,7 @@ def test_a_damaged_table_is_written_again_without_solving(project):
 def test_files_that_only_have_new_times_leave_nothing_to_do(project):
     for file in project.results.glob("*/0*"):
         file.touch()
-    assert project.plan().published
+    assert project.backlog().published
 
 
 def test_a_dropped_variant_leaves_only_spare_results(project):
@@ -168,10 +168,10 @@ def test_a_dropped_variant_leaves_only_spare_results(project):
 
 
 def test_no_table_changes_while_a_case_is_missing(project):
-    plan = project.plan(7)
-    prepare_wave(load_study(project.folder / "small.yaml", 7), plan.round)
+    backlog = project.backlog(7)
+    prepare_wave(project.snapshot(7), backlog.update)
     with pytest.raises(PickettError, match="case 6"):
-        publish(plan.round)
+        publish(project.snapshot(7), backlog.update)
     project.assert_undisturbed()
 
 
@@ -197,6 +197,6 @@ def test_a_failed_case_has_its_file_and_bounds_the_shares(tmp_path, monkeypatch,
 @pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
 def test_cases_written_on_several_cores_are_those_of_pickett_cases(tmp_path):
     project = Project.create(tmp_path)
-    prepare_wave(load_study(project.folder / "small.yaml"), project.plan().round, cores=4)
+    prepare_wave(project.snapshot(), project.backlog().update, cores=4)
     for expected in pickett.write_cases(project.folder / "small.yaml", project.results / "again"):
         assert (project.results / "cases" / expected.name).read_text() == expected.read_text()

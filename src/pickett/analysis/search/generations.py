@@ -7,7 +7,8 @@ import numpy as np
 from cmaes import CMA
 
 from pickett.analysis.search.effects import Curves
-from pickett.analysis.solved import Outcomes, finished, random_for, values_of, with_never_as_end
+from pickett.analysis.solved import finished, random_for, values_of, with_never_as_end
+from pickett.ensemble.steering import Outcomes
 from pickett.errors import InputError, PickettError
 from pickett.study.steered import SearchStudy
 
@@ -23,14 +24,14 @@ def objective(study: SearchStudy, outcomes: Outcomes, numbers: range) -> np.ndar
 
 
 @dataclass(frozen=True)
-class Round:
+class Generation:
     """Plans that were solved on the same draws."""
 
     plans: np.ndarray  # [plan, choice]
     merits: np.ndarray  # [plan, repeat]: the objective, signed so that more is better
 
     @classmethod
-    def of(cls, study: SearchStudy, outcomes: Outcomes, wave: int) -> "Round":
+    def of(cls, study: SearchStudy, outcomes: Outcomes, wave: int) -> "Generation":
         rows = study.proposals[wave - 1]
         repeats = len(set(rows[:, 0]))
         values = objective(study, outcomes, study.waves[wave]).reshape(-1, repeats)
@@ -53,34 +54,44 @@ class Round:
         return len(np.unique(self.means)) == 1
 
 
-def rounds_before(study: SearchStudy, outcomes: Outcomes, wave: int) -> list[Round]:
-    return [Round.of(study, outcomes, w) for w in range(1, min(wave, study.schedule.rounds + 1))]
+def generations_before(study: SearchStudy, outcomes: Outcomes, wave: int) -> list[Generation]:
+    return [
+        Generation.of(study, outcomes, w)
+        for w in range(1, min(wave, study.schedule.generations + 1))
+    ]
 
 
-def curves_of(rounds: list[Round]) -> Curves | None:
-    return Curves.fitted([each.plans for each in rounds], [each.means for each in rounds])
+def curves_of(generations: list[Generation]) -> Curves | None:
+    return Curves.fitted([each.plans for each in generations], [each.means for each in generations])
 
 
 def propose(study: SearchStudy, wave: int, outcomes: Outcomes) -> np.ndarray:
     schedule, first = study.schedule, study.waves[wave].start
-    if wave == len(study.waves) - 1:
-        final = Round.of(study, outcomes, wave - 1)
+    if wave > study.confirmation:
+        return _pairs(study, study.proposals[wave - 2][0, 1:], first, len(study.waves[wave]) // 2)
+    if wave == study.confirmation:
+        final = Generation.of(study, outcomes, wave - 1)
         if not final.merits.size:
             raise PickettError(
                 f"{study.path}: no finalist's case finished with a value of {study.objective}. "
                 "Mend what made them fail, or narrow the choices."
             )
         winner = final.plans[final.ranking[0]]
-        pairs = _on_draws(study, [winner * np.nan, winner], first + 1, schedule.pairs)
-        return np.vstack([[0, *winner], pairs[np.argsort(pairs[:, 0], kind="stable")]])
-    rounds = rounds_before(study, outcomes, wave)
-    optimiser, centres = _replayed(study, rounds)
-    if wave <= schedule.rounds:
+        return np.vstack([[0, *winner], _pairs(study, winner, first + 1, schedule.pairs)])
+    generations = generations_before(study, outcomes, wave)
+    optimiser, centres = _replayed(study, generations)
+    if wave <= schedule.generations:
         optimiser.reseed_rng(int(random_for(study, wave).integers(2**32)))
         tried = (optimiser.ask() for _ in range(MOST_TRIES * schedule.plans))
         return _on_draws(study, _legal(study, tried, schedule.plans), first, schedule.repeats)
-    finalists = _legal(study, _finalists(rounds, centres), schedule.finalists)
+    finalists = _legal(study, _finalists(generations, centres), schedule.finalists)
     return _on_draws(study, finalists, first, schedule.final_repeats)
+
+
+def _pairs(study: SearchStudy, winner: np.ndarray, first: int, count: int) -> np.ndarray:
+    """The unchanged scenario and the winner, by turns."""
+    pairs = _on_draws(study, [winner * np.nan, winner], first, count)
+    return pairs[np.argsort(pairs[:, 0], kind="stable")]
 
 
 def _on_draws(study: SearchStudy, plans: list[np.ndarray], first: int, count: int) -> np.ndarray:
@@ -88,9 +99,11 @@ def _on_draws(study: SearchStudy, plans: list[np.ndarray], first: int, count: in
     return np.array([[first + repeat, *plan] for plan in plans for repeat in range(count)])
 
 
-def _replayed(study: SearchStudy, rounds: list[Round]) -> tuple[CMA, list[np.ndarray]]:
-    """The optimiser once it is told of these rounds, and its centre after each."""
-    start = np.clip([_place_of_unchanged(study, at) for at in range(len(study.choices))], 0.2, 0.8)
+def _replayed(study: SearchStudy, generations: list[Generation]) -> tuple[CMA, list[np.ndarray]]:
+    """The optimiser once it is told of these generations, and its centre after each."""
+    start = np.clip(
+        [_fraction_of_unchanged(study, at) for at in range(len(study.choices))], 0.2, 0.8
+    )
     optimiser = CMA(
         mean=start,
         sigma=FIRST_SPREAD,
@@ -98,29 +111,29 @@ def _replayed(study: SearchStudy, rounds: list[Round]) -> tuple[CMA, list[np.nda
         population_size=study.schedule.plans,
     )
     centres = [start]
-    for each in rounds:
+    for each in generations:
         if not each.is_tied:  # or else the order is chance, and would only narrow the search
             optimiser.tell([(each.plans[plan], rank) for rank, plan in enumerate(each.ranking)])
         centres.append(optimiser.mean.copy())
     return optimiser, centres
 
 
-def _place_of_unchanged(study: SearchStudy, at: int) -> float:
+def _fraction_of_unchanged(study: SearchStudy, at: int) -> float:
     """In a choice's range, or its middle if the scenario's own value lies outside it."""
     value, (low, high) = study.choices[at].at_baseline, study.choices[at].distribution.support
     return (value - low) / (high - low) if value is not None and low <= value <= high else 0.5
 
 
-def _finalists(rounds: list[Round], centres: list[np.ndarray]) -> Iterator[np.ndarray]:
-    """Centres first: they average many cases, while a round's best plan is partly lucky."""
+def _finalists(generations: list[Generation], centres: list[np.ndarray]) -> Iterator[np.ndarray]:
+    """Centres first: they average many cases, while a generation's best plan is partly lucky."""
     yield centres[-1]
-    if curves := curves_of(rounds):
+    if curves := curves_of(generations):
         yield curves.peak
-    yield rounds[-1].plans[rounds[-1].ranking[0]]
+    yield generations[-1].plans[generations[-1].ranking[0]]
     yield np.mean(centres[-max(len(centres) // 3, 2) :], axis=0)
-    highest = max(rounds, key=lambda each: np.nan_to_num(each.means, nan=-np.inf).max())
+    highest = max(generations, key=lambda each: np.nan_to_num(each.means, nan=-np.inf).max())
     yield highest.plans[highest.ranking[0]]
-    for each in reversed(rounds):
+    for each in reversed(generations):
         yield from each.plans[each.ranking[1:]]
 
 

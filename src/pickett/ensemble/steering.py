@@ -1,0 +1,76 @@
+"""What the runner hands a fit or a search, to get its next wave or its conclusions."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Protocol
+
+import numpy as np
+
+from pickett.ensemble.proposals import Proposals, steering_key
+from pickett.ensemble.snapshot import Snapshot
+from pickett.ensemble.updates import Update
+from pickett.errors import PickettError
+from pickett.results.judging import outcome_row, outcomes_table
+from pickett.results.layout import variant_folder
+from pickett.results.outcomes import Row, repeat_command
+from pickett.results.store import Store
+from pickett.study.study import Study
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Outcomes = dict[str | None, "DataFrame"]  # by variant, each indexed by case
+# Gives what is stored under a name for these very inputs, and only otherwise has it made.
+Keep = Callable[[str, Callable[[], np.ndarray]], np.ndarray]
+
+
+def afresh(name: str, make: Callable[[], np.ndarray]) -> np.ndarray:
+    return make()
+
+
+class Steering(Protocol):
+    def propose(self, study: Study, wave: int, outcomes: Outcomes, keep: Keep) -> np.ndarray: ...
+    def conclude(
+        self, study: Study, outcomes: Outcomes, keep: Keep, staged: Path, results: Path
+    ) -> None: ...
+
+
+def outcome_rows(study: Study, update: Update, variant: str | None, waves: int) -> list[Row]:
+    """Of the first waves' cases."""
+    store = Store(variant_folder(update.results, variant))
+    tasks = list(update.tasks(variant, range(waves), scenarios=False))
+    if missing := [task.number for task in tasks if not store.has(task.key)]:
+        raise PickettError(
+            f"{store.folder}: {len(missing)} cases have no sound result, the first being case"
+            f" {missing[0]}. Run the same command again to solve them."
+        )
+    rows, sides = [], study.scenario.sides.model_dump()
+    for task in tasks:
+        solved = store.load(task.key, history=bool(study.measures))
+        rows.append(row := outcome_row(task.number, solved, sides, study.victory, study.measures))
+        if row["status"] == "failed":
+            row["command"] = repeat_command(row, store.folder)
+    return rows
+
+
+def as_outcomes(study: Study, rows: dict[str | None, list[Row]]) -> Outcomes:
+    tables = {variant: outcomes_table(each, study.measures) for variant, each in rows.items()}
+    return {variant: table.to_pandas().set_index("case") for variant, table in tables.items()}
+
+
+def keeper(study: Study, update: Update, rows: dict[str | None, list[Row]], wave: int) -> Keep:
+    """For what follows from the waves before `wave`."""
+    evidence = [
+        (task.key, rows[variant][task.number]["status"] == "ok")
+        for earlier in range(wave)
+        for variant in study.makers
+        for task in update.tasks(variant, range(earlier, earlier + 1), scenarios=False)
+    ]
+    key = steering_key(study.with_proposals(study.proposals[: wave - 1]), evidence)
+    return lambda name, make: Proposals(study, update.results).kept(key + name, make)
+
+
+def solved_before(snapshot: Snapshot, update: Update, wave: int) -> tuple[Study, Outcomes, Keep]:
+    study = snapshot.study.with_proposals(update.proposals()[: wave - 1])
+    rows = {variant: outcome_rows(study, update, variant, wave) for variant in study.makers}
+    return study, as_outcomes(study, rows), keeper(study, update, rows, wave)
