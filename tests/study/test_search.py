@@ -1,16 +1,22 @@
 """Searches, against optima that are known."""
 
+import json
+
 import numpy as np
 import pytest
+import yaml
+from sequences import duel_project
 from stand_in_trials import UNIFORM, hill_search, idle_search
 from stand_ins import run, study_of
 
+import pickett
 from pickett.analysis.search.findings import findings
 from pickett.analysis.steering import propose
 from pickett.study.cases import inputs_table
 from pickett.study.describe import describe
 from pickett.study.load import load_study
 from pickett.study.steered import fewest_to_search, search_schedule
+from pickett.workflow.closing import closing_words
 
 
 @pytest.fixture
@@ -32,10 +38,38 @@ def test_a_known_optimum_is_found_under_far_larger_shared_noise(search):
     assert not found["warnings"]
 
 
-def test_with_nothing_perturbed_the_gain_is_exact_and_an_edge_is_reached(search):
+def test_with_nothing_perturbed_no_certainty_is_claimed_and_an_edge_is_reached(search):
     found = findings(*search(lambda x: {"y": x[0]}, 1, (), cases=50))
-    assert found["best"] == {"c0": 1} and found["low"] == found["gain"] == found["high"] == 0.5
-    assert "high end of its range" in found["warnings"][0]
+    assert (found["best"], found["gain"], found["low"], found["high"]) == (
+        {"c0": 1},
+        0.5,
+        None,
+        None,
+    )
+    assert "single battle" in found["warnings"][0] and "It survives" in found["warnings"][0]
+    assert "high end of its range" in found["warnings"][1]
+
+
+def test_a_gain_from_a_threshold_that_tipped_does_not_survive_a_jitter(tmp_path):
+    """The attacker only just breaks, so a short step back decides that one battle alone."""
+    lost = pickett.run(pickett.load_scenario(duel_project(tmp_path, "").folder / "skirmish.yaml"))
+    edge = lost.summary["casualties"]["Red"] / 1500 / 0.35 - 1e-4
+    study = {
+        "scenario": "skirmish.yaml",
+        "cases": 30,
+        "set": {"units.A.morale": edge},
+        "measures": {"steady": {"men": {"units": "A", "steady": True}}},
+        "search": {
+            "maximise": "steady",
+            "choose": [{"target": "units.A.position.x", "add": [-0.3, 0.3]}],
+        },
+    }
+    project = duel_project(tmp_path / "search", yaml.safe_dump(study))
+    project.update()
+    found = json.loads((project.results / "search.json").read_text())
+    assert found["gain"] > 1000 and found["low"] is None
+    assert found["jitter"]["low"] <= 0 <= found["jitter"]["high"]
+    assert "does not survive a small jitter" in closing_words(project.results)
 
 
 def test_draws_are_shared_in_a_wave_and_never_between_waves(search):
@@ -57,9 +91,9 @@ def test_the_budget_is_kept():
         for budget in (*range(fewest_to_search(choices), 400), 1500, 100_000):
             for is_noisy in (False, True):
                 plan = search_schedule(budget, choices, is_noisy)
-                spent = plan.rounds * plan.plans * plan.repeats + 2 * plan.pairs + 2
+                spent = plan.generations * plan.plans * plan.repeats + 2 * plan.pairs + 2
                 assert 0.8 * budget < spent + plan.finalists * plan.final_repeats <= budget
-                assert plan.rounds >= 2 and plan.plans >= 4
+                assert plan.generations >= 2 and plan.plans >= 4
 
 
 def test_a_failed_case_never_looks_good(search):
