@@ -6,6 +6,12 @@ import sys
 from pathlib import Path
 
 import pickett
+from pickett.workflow.warm import WarmProcesses
+
+# First of all, so that they load their libraries while this process loads its own.
+IS_REAL_RUN = workflow.is_main_process and not workflow.output_settings.dryrun
+WARM = WarmProcesses() if IS_REAL_RUN else None
+
 from pickett.ensemble.launch import PICKETT as PICKETT_WORDS
 from pickett.files.cache import fall_back_on
 from pickett.paper.studies import HISTORY_STUDIES, TARGETS_STUDIES
@@ -52,7 +58,12 @@ def installed(wildcards, output):
 
     Snakemake does not track a param that takes `output`, so a moved installation reruns nothing.
     """
-    return PICKETT
+    return WARM.tabulating.command if WARM else PICKETT
+
+
+def installed_solver(wildcards, output):
+    """The same for the steps that solve. A job in the queue must do its own work."""
+    return WARM.solving.command if WARM and not on_queue() else PICKETT
 
 
 def on_queue():
@@ -86,7 +97,7 @@ RUNS |= {
 }
 RUNS[STUDY.stem] = RUN
 if workflow.is_main_process:
-    Oversight(workflow, RESULTS_ROOT, RUNS)
+    Oversight(workflow, RESULTS_ROOT, RUNS, WARM)
 
 # Each rule of a study is defined twice: with no wildcard for the config's, so that it is a target.
 FOLDERS = {"": RESULTS, "_other": RESULTS_ROOT / "{study}"}

@@ -53,7 +53,7 @@ rule paper_battle:
         battle="|".join(BATTLES),
     localrule: True
     params:
-        pickett=installed,
+        pickett=installed_solver,
         baseline=BASELINE,
         battles=PAPER_BATTLES,
         every=FIELDS_EVERY,

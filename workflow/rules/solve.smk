@@ -84,7 +84,7 @@ rule compile:
     priority: 1
     localrule: True
     params:
-        pickett=installed,
+        pickett=installed_solver,
         variant=solver_variant,
     message:
         "Compiling the solver, unless it is cached"
@@ -102,7 +102,7 @@ rule try_launcher:
     resources:
         **TRIAL_RESOURCES,
     params:
-        pickett=installed,
+        pickett=installed_solver,
         ranks=ranks_a_case,
     message:
         "Trying the launcher"
@@ -138,7 +138,7 @@ rule solve:
     resources:
         **BATCH_RESOURCES,
     params:
-        pickett=installed,
+        pickett=installed_solver,
         work=subpath(input.queue, parent=True),
         ranks=ranks_a_case,
     message:

@@ -3,6 +3,7 @@
 import gc
 import pkgutil
 import sys
+from functools import cache
 from importlib import import_module
 from io import TextIOWrapper
 from typing import Annotated
@@ -32,6 +33,7 @@ def options(
     """A continuous-flow battle model, and studies made with it."""
 
 
+@cache
 def add_commands() -> None:
     """Every module of this package that has a Typer called `commands` adds to `pickett`."""
     found = [module.name for module in pkgutil.iter_modules(__path__)]

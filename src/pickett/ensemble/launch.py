@@ -6,11 +6,11 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import IO, NoReturn
 
 import psutil
 
@@ -26,6 +26,9 @@ LAUNCHES = 3
 JOINED = "PICKETT_JOINED"  # names the file by which the ranks say that they found each other
 LINES_SHOWN = 12
 
+# Set in a warm process, which has one thread and the solver loaded, and so had better fork.
+run_here: Callable[[list[str]], NoReturn] | None = None
+
 
 @dataclass(frozen=True)
 class Launch:
@@ -35,6 +38,10 @@ class Launch:
 
     def run(self, arguments: Sequence[object], joined: Path, output: IO[str] | None = None) -> int:
         """Run a `pickett` command that calls `join_launch`, and give its exit status."""
+        if run_here and self.ranks == self.threads == 1:
+            if not (pid := os.fork()):
+                run_here(list(map(str, arguments)))
+            return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
         command = [*PICKETT, *arguments, "--ranks", self.ranks, "--threads", self.threads]
         if self.ranks == 1:
             return self.start(command, joined, output).wait()

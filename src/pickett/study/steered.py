@@ -60,6 +60,7 @@ class FitStudy(Study):
     budget: int  # case 0 included
     observed: dict[str, Observed]
 
+    kind = "fit"
     conclusions = (POSTERIOR, FITTED, FIT)
 
     @cached_property
@@ -137,6 +138,7 @@ class SearchStudy(Study):
     planner: CaseMaker  # its draws are the choices
     jitter: list[Draw]  # none if anything is perturbed
 
+    kind = "search"
     conclusions = (BEST, SEARCH)
 
     @property

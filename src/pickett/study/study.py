@@ -47,6 +47,7 @@ class Study:
     makers: dict[str | None, CaseMaker]  # by variant, where the base is None
     proposals: tuple[np.ndarray, ...] = field(default=(), kw_only=True)  # for waves 1, 2, …
 
+    kind: ClassVar[str] = "ensemble"
     conclusions: ClassVar[tuple[str, ...]] = ()  # the files that hold its answer
 
     @property

@@ -13,12 +13,15 @@ from pickett.ensemble.snapshot import SNAPSHOT
 from pickett.workflow.currency import Derivation
 from pickett.workflow.locks import NoLocks, holding_files, holding_folder
 from pickett.workflow.study_run import StudyRun, plain_errors
+from pickett.workflow.warm import WarmProcesses
 
 
 class Oversight:
-    def __init__(self, workflow: Any, root: Path, runs: Mapping[str, StudyRun]) -> None:
+    def __init__(
+        self, workflow: Any, root: Path, runs: Mapping[str, StudyRun], warm: WarmProcesses | None
+    ) -> None:
         """`root` is the folder of all results. Nothing is written until a job is about to run."""
-        self.workflow, self.root, self.runs = workflow, root, runs
+        self.workflow, self.root, self.runs, self.warm = workflow, root, runs, warm
         self.derivations: dict[Any, Derivation] = {}
         self._build_graph, workflow._build_dag = workflow._build_dag, self.build_graph
 
@@ -64,6 +67,14 @@ class Oversight:
         outputs = [file for job in running for file in job.output]
         written = {self.folder_of(file) for file in outputs}
         read = {self.folder_of(file) for job in dag.jobs for file in job.output}
+        updated = [run for run in self.planned() if str(run.receipt) in outputs]
+        if self.warm:
+            shells = {
+                job.rule.shellcmd or ""
+                for job in running
+                if job.is_local or self.workflow.local_exec
+            }
+            self.warm.expect(shells, [run.study.kind for run in updated])
         with ExitStack() as held:
             with plain_errors():
                 try:
@@ -73,10 +84,9 @@ class Oversight:
                     held.enter_context(holding_files(others))
                 except NoLocks:
                     held.enter_context(own_lock())
-                for run in self.planned():
-                    if str(run.receipt) in outputs:
-                        run.snapshot.write(folder := run.backlog.update.folder)
-                        held.callback((folder / SNAPSHOT).unlink, missing_ok=True)
+                for run in updated:
+                    run.snapshot.write(folder := run.backlog.update.folder)
+                    held.callback((folder / SNAPSHOT).unlink, missing_ok=True)
                 for job in running & self.derivations.keys():
                     self.derivations[job].forget()
             try:

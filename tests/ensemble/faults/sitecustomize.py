@@ -64,5 +64,5 @@ def watch_worker():
     worker.solve_case = solve_case
 
 
-if "solve-cases" in sys.orig_argv:
+if {"solve-cases", "pickett.ensemble.worker"} & set(sys.orig_argv):  # a worker, or its warm parent
     watch_worker()
