@@ -14,6 +14,7 @@ from pickett.errors import InputError
 from pickett.files.text import read_text
 from pickett.scenario.frame import frame_transformer
 from pickett.scenario.schema import Grid
+from pickett.terrain.gdal_settings import gdal
 from pickett.terrain.sidecars import sidecars
 
 Projection = Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]
@@ -78,8 +79,6 @@ def crs_from(text: str, path: Any) -> CRS:
 
 def arcinfo_wkt(text: str) -> str:
     """ArcInfo's older keyword form, which GDAL reads only from beside a grid."""
-    from pickett.terrain.gdal_rasters import gdal
-
     with tempfile.TemporaryDirectory() as folder, gdal() as rasterio:
         grid = Path(folder, "cell.asc")
         grid.write_text("ncols 1\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n0\n")

@@ -17,14 +17,8 @@ from pickett.scenario.kinds import (
     kind_named,
 )
 from pickett.scenario.schema import Grid, Scenario, Terrain
-from pickett.terrain.layers import (
-    Record,
-    as_area,
-    far_from_map,
-    is_near,
-    place_on_map,
-    read_layers,
-)
+from pickett.terrain.layers import as_area, far_from_map, is_near, place_on_map, read_layers
+from pickett.terrain.records import Record
 from pickett.terrain.tags import has_tag, tag_table, tagged_kinds
 
 SHORT_IN_SCALES = 10  # a fast line no longer than this, across a slow one, is likely a bridge

@@ -19,8 +19,8 @@ from pickett.files.text import read_text
 from pickett.scenario.frame import WGS84, looks_like_degrees
 from pickett.scenario.schema import Grid
 from pickett.terrain.crs import crs_from, read_prj
-from pickett.terrain.layers import MAX_FEATURES, MAX_TEXT_BYTES, Layer, check_count, make_record
 from pickett.terrain.markup import LOCAL_ONLY, parse_xml, write_xml
+from pickett.terrain.records import MAX_FEATURES, MAX_TEXT_BYTES, Layer, check_count, make_record
 from pickett.terrain.sidecars import OF_SHAPEFILES, sidecars
 
 MAX_BYTES = {formats.SHAPEFILE: 256 * 2**20, formats.OSM_PBF: 8 * 2**20}

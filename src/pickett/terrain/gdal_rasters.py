@@ -1,9 +1,7 @@
 """The rasters that GDAL reads for us: GeoTIFF, SRTM and VRT."""
 
-import os
 import re
 import tempfile
-import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
@@ -17,6 +15,7 @@ from pyproj.exceptions import CRSError
 from pickett.errors import InputError
 from pickett.files import formats
 from pickett.terrain.crs import read_prj
+from pickett.terrain.gdal_settings import gdal
 from pickett.terrain.markup import LOCAL_ONLY
 from pickett.terrain.raster import Raster
 from pickett.terrain.sidecars import sidecars
@@ -25,37 +24,6 @@ from pickett.terrain.vrt import checked_copy, vrt_files
 # Each file is opened by one driver, since others can name further files and addresses.
 DRIVERS = {formats.TIFF: "GTiff", formats.HGT: "SRTMHGT", formats.VRT: "VRT"}
 MAX_BLOCK_CELLS = 250_000_000  # GDAL unpacks a whole strip or tile to read any of it
-# Set here, so that the user's environment cannot change what a file means.
-SETTINGS = {
-    "GDAL_PAM_ENABLED": "YES",
-    "GDAL_DISABLE_READDIR_ON_OPEN": "TRUE",  # sidecars are still found, by their names
-    "GTIFF_REPORT_COMPD_CS": "YES",
-    "GTIFF_POINT_GEO_IGNORE": "NO",
-    "GDAL_VRT_ENABLE_PYTHON": "NO",
-    "CPL_VSIL_CURL_ALLOWED_FILENAME": "none",
-    "GDAL_CACHEMAX": 64 * 2**20,
-}
-
-
-@contextmanager
-def gdal() -> Iterator[Any]:
-    """rasterio, with its own PROJ database: with another's, it drops a vertical CRS in silence."""
-    foreign = {key: os.environ.pop(key) for key in ("PROJ_DATA", "PROJ_LIB") if key in os.environ}
-    try:
-        import rasterio
-
-        with rasterio.Env(**SETTINGS), warnings.catch_warnings():
-            warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
-            try:
-                rasterio.CRS.from_epsg(6360)
-            except rasterio.errors.CRSError:
-                raise InputError(
-                    "rasterio cannot use its PROJ database, proj.db, so no CRS can be trusted. "
-                    "Unset PROJ_DATA and PROJ_LIB, or install rasterio again."
-                ) from None
-            yield rasterio
-    finally:
-        os.environ.update(foreign)
 
 
 def open_raster(path: Path, found: str, stack: ExitStack) -> Raster:

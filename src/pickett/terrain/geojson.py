@@ -17,7 +17,7 @@ from pickett.files.problems import shown, suggest, value_at
 from pickett.files.text import read_text
 from pickett.scenario.frame import WGS84
 from pickett.scenario.schema import Grid
-from pickett.terrain.layers import EXPORT, MAX_TEXT_BYTES, Layer, Record, check_count, make_record
+from pickett.terrain.records import EXPORT, MAX_TEXT_BYTES, Layer, Record, check_count, make_record
 
 MAX_NESTING = 16
 MAX_COORDINATE = 1e9

@@ -3,23 +3,20 @@
 import math
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import shapely
-from pyproj import CRS
 
 from pickett.errors import InputError
 from pickett.files import formats
 from pickett.files.archives import unpacked
-from pickett.files.problems import shown
-from pickett.files.text import no_such_file, tidy
+from pickett.files.text import no_such_file
 from pickett.scenario.frame import WGS84, describe_span, looks_like_degrees
 from pickett.scenario.schema import Grid
 from pickett.terrain.crs import Projection, projection
+from pickett.terrain.records import EXPORT, Layer, check_count
 
-MAX_FEATURES = 200_000
-MAX_TEXT_BYTES = 64 * 2**20
 VECTORS = (
     formats.JSON,
     formats.SHAPEFILE,
@@ -28,46 +25,6 @@ VECTORS = (
     formats.OSM,
     formats.OSM_PBF,
 )
-EXPORT = "Export it as a GeoPackage, a Shapefile, KML or GeoJSON."
-
-
-class Record(NamedTuple):
-    label: str  # how a message names it: its file, its line and its number
-    properties: dict[str, Any]  # keys in lower case, since a Shapefile may have KIND
-    shapes: list[shapely.Geometry]  # single points, lines and polygons
-    fault: str = ""  # what is wrong with its geometry, worded to follow the label
-
-    @property
-    def name(self) -> str:
-        return tidy(str(self.properties.get("name") or ""))
-
-
-class Layer(NamedTuple):
-    source: str
-    name: str
-    crs: CRS | None
-    records: list[Record]
-
-
-def make_record(
-    place: str, number: int, given: dict[str, Any], shapes: Any, fault: str = ""
-) -> Record:
-    properties = {
-        tidy(key).casefold(): value
-        for key, value in given.items()
-        if value is not None and value == value and value != ""  # NaN is a number's null
-    }
-    record = Record(f"{place}: feature {number}", properties, shapes, fault)
-    return (
-        record._replace(label=f"{record.label} ({shown(record.name)})") if record.name else record
-    )
-
-
-def check_count(count: int, path: Path) -> None:
-    if count > MAX_FEATURES:
-        raise InputError(
-            f"{path}: has more features than the limit of {MAX_FEATURES:,}. Clip it to the map."
-        )
 
 
 def read_layers(path: Path, grid: Grid, warnings: list[str]) -> list[Layer]:

@@ -18,7 +18,8 @@ from pickett.scenario.frame import WGS84
 from pickett.scenario.schema import Grid
 from pickett.scenario.terrain import METRES_IN
 from pickett.terrain.crs import doubt_of_feet, vertical_unit
-from pickett.terrain.layers import Layer, read_layers
+from pickett.terrain.layers import read_layers
+from pickett.terrain.records import Layer
 
 # Where columns disagree, an earlier word is trusted before a later one.
 HEIGHT_WORDS = ("elevation", "elev", "height", "altitude", "z", "h", "ele", "alt", "contour")
