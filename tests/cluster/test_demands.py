@@ -9,7 +9,8 @@ from pickett.errors import InputError
 from pickett.study.load import load_study
 from pickett.workflow.jobs import Demands
 from pickett.workflow.settings import Settings
-from pickett.workflow.slurm import Limit, Limits, amount_of
+from pickett.workflow.slurm import Limit, Limits
+from snakemake_executor_plugin_pickett_slurm.amounts import amount
 
 
 @pytest.fixture
@@ -19,18 +20,19 @@ def demands(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("field", "text", "amount"),
+    ("text", "resource", "expected"),
     [
-        ("MaxTime", "1-12:30:00", 2190),
-        ("MaxWall", "00:04:00", 4),
-        ("MaxTime", "UNLIMITED", math.inf),
-        ("MaxMemPerCPU", "4000", 4000),
-        ("MaxTRES", "cpu=8,mem=1.5G,node=1", 1536),
-        ("MaxTRES", "cpu=8,gres/gpumem=4G", math.inf),
+        ("1-12:30:00", "", 2190),
+        ("00:04:00", "", 4),
+        ("9:00", "", 9),
+        ("UNLIMITED", "", math.inf),
+        ("4000", "", 4000),
+        ("cpu=8,mem=1.5G,node=1", "mem", 1536),
+        ("cpu=8,gres/gpumem=4G", "mem", math.inf),
     ],
 )
-def test_slurms_amounts(field, text, amount):
-    assert amount_of(field, text) == amount
+def test_slurms_amounts(text, resource, expected):
+    assert amount(text, resource) == expected
 
 
 @pytest.mark.parametrize(
