@@ -91,7 +91,7 @@ def started(script, programs, login, **settings):
             subprocess.run([script, "stop", folder], check=True)
 
 
-def one_node():
+def one_node(**settings):
     """Four CPUs on loopback, with accounts, QOS and a partition with tight limits."""
     return started(
         "local-slurm.sh",
@@ -101,6 +101,7 @@ def one_node():
         LOCAL_SLURM_CPUS="4",
         LOCAL_SLURM_PORT=str(free_ports(4)),
         SLURM_EXTRA="KillWait=2\nPartitionName=short Nodes=ALL MaxTime=8 MaxMemPerNode=1500",
+        **settings,
     )
 
 

@@ -3,6 +3,14 @@
 import os
 import subprocess
 from functools import cache
+from typing import NamedTuple
+
+
+class Job(NamedTuple):
+    state: str
+    partitions: str = ""
+    priority: str = ""
+    reason: str = ""
 
 
 def ask(*command: str) -> str | None:
@@ -23,10 +31,10 @@ def rows(text: str | None) -> list[list[str]]:
     return [line.split("|") for line in (text or "").splitlines() if "|" in line]
 
 
-def job_states(*selection: str) -> dict[str, list[str]] | None:
-    """Each job's state, the reason for it and its partitions. None if Slurm does not answer."""
-    text = ask("squeue", "--noheader", "--all", "--states=all", "--format=%i|%T|%r|%P", *selection)
-    return None if text is None else {row[0]: row[1:4] for row in rows(text)}
+def job_states(*selection: str) -> dict[str, Job] | None:
+    """By number. None if Slurm does not answer."""
+    text = ask("squeue", "-h", "--all", "--states=all", "--format=%i|%T|%P|%Q|%r", *selection)
+    return None if text is None else {row[0]: Job(*row[1:5]) for row in rows(text)}
 
 
 def recorded_state(job: str) -> str | None:

@@ -26,6 +26,8 @@ from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 from snakemake_interface_executor_plugins.settings import ExecutorSettingsBase
 
 from snakemake_executor_plugin_pickett_slurm import commands
+from snakemake_executor_plugin_pickett_slurm.pending import Pending
+from snakemake_executor_plugin_pickett_slurm.reasons import Outlook, outlook_of
 
 LONGEST_POLL = 60.0  # seconds
 REMINDER = 600.0  # seconds before the same reason to wait is given again
@@ -33,11 +35,6 @@ FAILED = re.compile("BOOT_FAIL|CANCELLED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY
 REFUSAL = re.compile(r"sbatch failed. The error message was '(.*?)'\.\n|with exception: (.*)", re.S)
 # Why sbatch may refuse a job now and take it later.
 NOT_NOW = re.compile(r"Submit ?Job|Unable to contact|timed out|temporarily unavailable", re.I)
-# Why a pending job will never start.
-NEVER = re.compile(
-    r"Partition(TimeLimit|NodeLimit|Config)|Per(Job|Node)|MaxMemPerLimit|QOSMin|NotAllowed"
-    r"|launch.failed"
-)
 CURE = (
     "Check `partition`, `account`, `qos`, `ranks` and `threads` in the config, and the resources"
     " in the profile."
@@ -73,6 +70,7 @@ class Executor(plugin.Executor):
         self.accepted_rules: set[str] = set()
         self.forgotten: dict[str, float] = {}
         self.said: dict[str, float] = {}
+        self.pending = Pending()
         self.shortest_poll: float = workflow.executor_settings.init_seconds_before_status_checks
         self.pause, self.next_poll = self.shortest_poll, time.monotonic() + self.shortest_poll
         super().__init__(workflow, logger)
@@ -171,18 +169,22 @@ class Executor(plugin.Executor):
             return active_jobs
         waiting = []
         pending: Counter[str] = Counter()
+        numbers = {info.external_jobid for info in active_jobs} & states.keys()
+        hopeless = self.pending.hopeless({each: states[each] for each in numbers}, self.selection())
         for info in active_jobs:
-            job = states.get(info.external_jobid)
-            state, reason, partitions = job or (self.last_state(info), "", "")
+            job = states.get(info.external_jobid) or commands.Job(self.last_state(info))
+            state, reason = job.state, job.reason
             if state == "COMPLETED":
                 self.succeed(info)
             elif FAILED.fullmatch(state) or state == "forgotten":
                 self.fail(info, f"ended with the status '{state}'")
-            elif state == "PENDING" and NEVER.search(reason) and "," not in partitions:
-                if info.job.attempt == 1 and "launch" not in reason:
-                    self.stop(f"Slurm can never start rule {info.job.name}: {reason}. {CURE}")
-                    return []
+            elif state == "PENDING" and outlook_of(reason) is Outlook.RETRY:
                 self.fail(info, f"can never start: {reason}")
+            elif why := hopeless.get(info.external_jobid):
+                if info.job.attempt == 1:
+                    self.stop(f"Slurm can never start rule {info.job.name}: {why}. {CURE}")
+                    return []
+                self.fail(info, f"can never start: {why}")
             else:
                 waiting.append(info)
                 pending[reason] += state == "PENDING" and reason != "None"

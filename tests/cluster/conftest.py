@@ -15,6 +15,12 @@ def one_node():
     yield from running(clusters.one_node)
 
 
+@pytest.fixture(scope="module")
+def own_node():
+    """For a module that changes the site. It shares out memory too."""
+    yield from running(lambda: clusters.one_node(LOCAL_SLURM_SHARES="CR_CPU_Memory"))
+
+
 @pytest.fixture(scope="package")
 def two_nodes():
     yield from running(clusters.two_nodes)

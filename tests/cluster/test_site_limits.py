@@ -14,6 +14,9 @@ from study_project import NUMBERS, ROOT, SCENARIO, Project, finish
 from pickett import load_scenario
 from pickett.ensemble.batch import batch_range
 from pickett.study.cost import case_seconds
+from snakemake_executor_plugin_pickett_slurm.obstacles import obstacles
+from snakemake_executor_plugin_pickett_slurm.request import pending_requests
+from snakemake_executor_plugin_pickett_slurm.site import Site
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("one node")]
 
@@ -44,8 +47,9 @@ def qualities(one_node):
         "add qos single MaxSubmitJobs=1",
         "add qos brief MaxWall=4",
         "add qos others",
+        "add qos thin MaxTRESPerUser=mem=100",
         "add account grant",
-        "add user root account=grant qos=normal,single,brief",
+        "add user root account=grant qos=normal,single,brief,thin",
         "modify user root set DefaultAccount=history",
     ]:
         one_node.run("sacctmgr", "--immediate", *change.split())
@@ -120,6 +124,15 @@ def test_a_request_of_the_users_that_can_never_start_ends_the_run(site, tmp_path
     output = finish(site.submit(project, "reduce", "--set-resources", "solve:runtime=9"), 1)
     assert "can never start rule solve: PartitionTimeLimit" in output
     assert output.count(SUBMITTED) == 1 and not site.jobs()
+
+
+def test_memory_that_is_not_shared_out_bars_no_job(site, monkeypatch):
+    monkeypatch.setenv("SLURM_CONF", str(site.folder / "slurm.conf"))
+    site.run("sbatch", "-HAgrant", "-qthin", "--mem=200", "-o/dev/null", "--wrap=sleep 100")
+    ((job, request),) = pending_requests().items()
+    assert obstacles(request, Site()) is None
+    site.run("scontrol", "release", job)
+    wait_until(lambda: site.jobs(states="RUNNING"))
 
 
 def test_a_study_that_ends_does_not_hurt_another_in_the_queue(site, tmp_path):
