@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import log_ndtr
 
+from pickett.analysis.fit.blocks import in_blocks
 from pickett.analysis.fit.emulator import FEWEST_NEAR, Emulator
 from pickett.analysis.fit.prior import Prior, scores_of
 from pickett.analysis.solved import Outcomes, finished, values_of, with_never_as_end
@@ -79,6 +80,9 @@ class Likelihood:
 
     def __call__(self, scores: np.ndarray) -> np.ndarray:
         """Its logarithm, at each row of scores."""
+        return in_blocks(self._logarithm, scores)
+
+    def _logarithm(self, scores: np.ndarray) -> np.ndarray:
         features, total = self.prior.features(scores), np.zeros(len(scores))
         for gate in self._gates:
             mean, variance = gate.predict(features)

@@ -56,6 +56,13 @@ def _confirming(particles: Particles, likelihood: Likelihood, count: int) -> np.
 
 def _far_apart(features: np.ndarray, count: int) -> list[int]:
     """Half of the rows as they come. Each of the others is the farthest from those before it."""
+    # The cost is the square of the count, so a large wave is made of smaller ones. The rows come
+    # in random order, so each of those covers the whole posterior.
+    if count > 1024:
+        half = count // 2
+        cut = len(features) * half // count
+        later = _far_apart(features[cut:], count - half)
+        return _far_apart(features[:cut], half) + [cut + row for row in later]
     features = features / (features.std(axis=0) + 1e-12)
     rows, nearest = [], np.full(len(features), np.inf)
     for turn in range(count):

@@ -13,6 +13,8 @@ from scipy.special import logsumexp, softmax
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.mixture import GaussianMixture
 
+from pickett.analysis.fit.blocks import in_blocks
+
 LogLikelihood = Callable[[np.ndarray], np.ndarray]
 
 MOST_STAGES = 40
@@ -56,7 +58,8 @@ class Particles:
         for move in range(moves):
             if move % 2 == 0:
                 tried = mixture.draw(count)
-                self._try(tried, mixture.log_density(self.scores) - mixture.log_density(tried))
+                here, there = (in_blocks(mixture.log_density, x) for x in (self.scores, tried))
+                self._try(tried, here - there)
             else:
                 # Differential evolution (ter Braak 2006), with steps of many sizes.
                 one, other = self.scores[self._random.integers(count, size=(2, count))]
@@ -89,6 +92,9 @@ class _Mixture:
     def draw(self, count: int) -> np.ndarray:
         parts = self._random.choice(len(self._weights), count, p=self._weights)
         steps = self._random.standard_normal((count, self._means.shape[1], 1))
+        return in_blocks(self._placed, parts, steps)
+
+    def _placed(self, parts: np.ndarray, steps: np.ndarray) -> np.ndarray:
         return self._means[parts] + (self._roots[parts] @ steps)[..., 0]
 
     def log_density(self, scores: np.ndarray) -> np.ndarray:
