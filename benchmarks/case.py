@@ -15,7 +15,7 @@ from pathlib import Path
 from statistics import mean
 from typing import Any
 
-from harness import ROOT, STUDY, Findings, command_line, megabytes, publish, run, sized, table
+from harness import STUDY, Findings, command_line, megabytes, publish, sized, table, unpack_source
 from pydantic import BaseModel
 
 from pickett.files.yaml_writer import yaml_text
@@ -69,15 +69,6 @@ WAYS: dict[str, Callable[[Scenario], dict[str, Any]]] = {
 }
 
 
-def unpack_release(folder: Path) -> bool:
-    archive = folder / "release.tar"
-    command = ["git", "-C", ROOT, "archive", "--output", archive, RELEASE, "src"]
-    if subprocess.run(command, capture_output=True).returncode:
-        return False
-    run("tar", "-xf", archive, "-C", folder)
-    return True
-
-
 def seconds_for(worker: subprocess.Popen[str], file: Path) -> float:
     assert worker.stdin and worker.stdout
     print(file, file=worker.stdin, flush=True)
@@ -88,7 +79,7 @@ def measure(cases: int, release: bool) -> Findings:
     study, ways, released = load_study(STUDY), WAYS.copy(), next(iter(WAYS))
     with tempfile.TemporaryDirectory() as scratch, ExitStack() as stack:
         folder, files, workers = Path(scratch), {}, {}
-        if not (release and unpack_release(folder)):
+        if not (release and unpack_source(RELEASE, folder)):
             del ways[released]
         for number, (name, data) in enumerate(ways.items()):
             files[name] = [folder / f"{number}-{case}.yaml" for case in range(cases + 1)]

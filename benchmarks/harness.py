@@ -100,6 +100,16 @@ def run(*command: object, **options: Any) -> str:
     return done.stdout
 
 
+def unpack_source(commit: str, folder: Path) -> bool:
+    """Put a commit's `src` in the folder. False if this is no clone, or lacks the commit."""
+    archive = folder / "source.tar"
+    command = ["git", "-C", ROOT, "archive", "--output", archive, commit, "src"]
+    if subprocess.run(command, capture_output=True).returncode:
+        return False
+    run("tar", "-xf", archive, "-C", folder)
+    return True
+
+
 def fresh_processes(number: int) -> ProcessPoolExecutor:
     return ProcessPoolExecutor(number, multiprocessing.get_context("spawn"))
 

@@ -31,6 +31,12 @@ def test_the_comparisons_run():
     assert "ten times the area" in scaling
 
 
+@pytest.mark.slow
+def test_the_large_analysis_runs():
+    (text,) = findings_of("large_analysis")
+    assert "a fit's proposal, 100 cases" in text and "Sobol's indices, 100 cases" in text
+
+
 def test_the_docs_take_only_the_findings_that_there_are(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
     from run_all import filled
