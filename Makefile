@@ -12,7 +12,7 @@ install-pinned = $(BIN)/uv pip install --quiet --python $(BIN)/python \
 PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 .PHONY: study install test test-slow test-oldest test-newest bench lock
-.PHONY: lint lint-style lint-types lint-layers lint-workflow
+.PHONY: lint lint-style lint-types lint-layers lint-dependencies lint-workflow
 
 study: .venv/runtime
 	$(BIN)/snakemake --cores all
@@ -51,7 +51,7 @@ test-oldest: .venv/installed
 test-oldest test-newest: test-%:
 	.ci/versions-check $*
 
-lint: lint-style lint-types lint-layers lint-workflow
+lint: lint-style lint-types lint-layers lint-dependencies lint-workflow
 
 lint-style: .venv/installed
 	$(BIN)/ruff check .
@@ -63,6 +63,9 @@ lint-types: .venv/installed
 
 lint-layers: .venv/installed
 	$(BIN)/lint-imports --no-cache
+
+lint-dependencies: .venv/installed
+	$(BIN)/deptry src
 
 lint-workflow: .venv/installed
 	$(BIN)/python .ci/lint_workflow.py

@@ -11,6 +11,7 @@ import pytest
 from scipy import stats
 
 from pickett.analysis.given_data import given_data_indices
+from pickett.analysis.sobol import sobol_indices
 from pickett.analysis.tables import analyse
 from pickett.analysis.wins import _fisher, win_conditions
 from pickett.cli.analyse import analyse as command
@@ -114,6 +115,15 @@ def test_sobol_indices_of_groups(study, analysed):
     tables = analysed(study(*LINES, design="sobol_group_indices", cases=5 * 512), ishigami)
     found = tables["sensitivity_groups"].set_index("group")["index"].to_dict()
     assert found == pytest.approx({"first and third": S1 + S13, X2: S2, IDLE: 0}, abs=0.04)
+
+
+@pytest.mark.parametrize("true_at", [None, 1])
+def test_sobol_indices_of_a_constant_output_are_zero(true_at):
+    """Row 1 is mixed from two others, and so is in neither sample that gives the variance."""
+    outputs = pd.DataFrame({"rare": [row == true_at for row in range(4 * 32)]})
+    found = pd.DataFrame(sobol_indices(["a", "b"], outputs))
+    shares = found[["index", "low", "high", "total", "total_high", "noise_floor"]]
+    assert shares.to_numpy().tolist() == [[0] * 6] * 2
 
 
 def test_sobol_indices_are_refused_when_a_case_failed(study, analysed):
