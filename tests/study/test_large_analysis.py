@@ -5,13 +5,13 @@ import tracemalloc
 import numpy as np
 import pandas as pd
 import pytest
+from pickett.analysis.fit.rounds import _far_apart
 from SALib.analyze import sobol as salib
 from scipy.spatial import KDTree
 from stand_ins import run, study_of
 
 from pickett.analysis import sobol
 from pickett.analysis.fit.likelihood import Likelihood
-from pickett.analysis.fit.rounds import _far_apart
 from pickett.analysis.fit.sampling import Particles
 
 

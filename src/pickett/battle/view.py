@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from pickett.model.behaviours.line_of_sight import fill_view, relief_of
 from pickett.model.forces import FORCE
-from pickett.model.sight import fill_view, relief_of
 from pickett.scenario.schema import Scenario
 from pickett.terrain.ground import Ground
 

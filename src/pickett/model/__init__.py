@@ -1,1 +1,1 @@
-"""The formulas of the paper. Nothing here knows of files, grids or MPI."""
+"""The paper's formulas, and our behaviours. Nothing here knows of files, grids or MPI."""

@@ -4,7 +4,7 @@ import math
 
 from pickett.compiled.kernels import Record, formula
 from pickett.compiled.lanes import Lanes, minimum
-from pickett.model.sight import SAME_SPOT
+from pickett.model.situation import SAME_SPOT
 
 
 @formula

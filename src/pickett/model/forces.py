@@ -4,74 +4,68 @@ from typing import Any
 
 import numpy as np
 
+from pickett.model.hooks import BEHAVIOURS
+from pickett.model.situation import ATTACKER, DEFENDER, record
 from pickett.model.walking import BATTERY_RADIUS
+from pickett.scenario.model import Model
 from pickett.scenario.schema import Battery, Scenario, Unit
 
-FOLLOWING, RETREATING, PRESSING = range(3)
-ATTACKER, DEFENDER = range(2)
-NOBODY = -1
-
-
-def record(**fields: object) -> np.dtype:
-    return np.dtype(list(fields.items()), align=True)
-
+MOST_TARGETS = 1
 
 # Infantry and batteries share one record, since they fire alike. Angles are in radians.
 FORCE = record(
     x=float,  # the centroid
     y=float,
+    height=float,
+    speed=float,  # the length of our men's mean velocity
+    travelled=float,  # the sum of all moves that could change what we see
     strength=float,  # men or guns
     least=float,  # with less strength than this we are out of the battle
     side=int,
-    height=float,
+    close_losses=float,
+    ranged_losses=float,
+    # The formation, as ordered and at first.
+    centre_x=float,  # y2
+    centre_y=float,
     bearing=float,
     facing_x=float,  # the bearing as a unit vector
     facing_y=float,
-    velocity_x=float,  # the mean over our men
-    velocity_y=float,
-    mean_speed=float,
-    fire_rate=float,
-    fire_range=float,
-    watched=int,  # the nearest enemy infantry ahead, seen or not
-    target=int,
-    fire_share=float,  # of full fire: what sight, and a battery's marching and ammunition, leave
-    ammunition=float,
-    firing=float,  # the seconds of this step that its marching leaves a battery for fire
-    needs_sight=bool,
-    hidden=bool,  # from the firer who is now choosing a target
-    travelled=float,  # the sum of all moves that could change what we see
-    cover=float,  # the mean over our men
-    incoming=float,  # `exposure`, were there no cover
-    exposure=float,  # the share of our own men lost a second to ranged fire
-    losing=float,  # men a second, of late
-    first_exposure=float,  # at the substep's start
-    first_threat=float,
-    first_cover=float,
-    waited=int,  # the fixed steps of this step that passed before y2 moved
-    opening=(float, 3),  # our fire and velocity in the first stage of this substep
-    first_strength=float,
-    first_morale=float,
+    front=float,
+    depth=float,
+    home_x=float,  # y1
+    home_y=float,
     first_bearing=float,
     first_front=float,
     first_depth=float,
-    home_x=float,  # y1
-    home_y=float,
-    centre_x=float,  # y2
-    centre_y=float,
-    crowd_x=float,  # where a battery was when its crowd was last laid on the ground
-    crowd_y=float,
-    front=float,
-    depth=float,
     march_speed=float,
     order=int,  # our current order, and the one past our last
     orders_end=int,
+    # Morale.
+    first_strength=float,
+    first_morale=float,
     morale=float,
-    boosted=bool,
+    watched=int,  # the nearest enemy infantry ahead, seen or not
+    is_heartened=bool,  # by the retreat of that enemy
     state=int,
     next_state=int,
-    close_losses=float,
-    ranged_losses=float,
+    # Fire.
+    fire_rate=float,
+    fire_range=float,
+    is_exposed=bool,  # whether we can be fired at
+    passed_over=bool,  # by the force that is now choosing among its enemies
+    target_count=int,
+    targets=(int, MOST_TARGETS),
+    fire_shares=(float, MOST_TARGETS),  # of our full fire, on each
+    firing=float,  # the seconds of this step that its marching leaves a battery for fire
+    **{name: kind for each in BEHAVIOURS for name, kind in getattr(each, "STATE", {}).items()},
 )
+
+
+def rules_record(model: Model) -> np.ndarray:
+    """The model's numbers and switches. A number that is left out is NaN."""
+    given = {key: value for key, value in model if not isinstance(value, str)}
+    kinds = {key: bool if isinstance(value, bool) else float for key, value in given.items()}
+    return np.array([tuple(given.values())], record(**kinds))
 
 
 def force_records(scenario: Scenario) -> tuple[list[Unit | Battery], np.ndarray]:
@@ -82,21 +76,17 @@ def force_records(scenario: Scenario) -> tuple[list[Unit | Battery], np.ndarray]
     model, attacker = scenario.model, scenario.sides.attacker
     units = sorted(scenario.units, key=lambda unit: (unit.side != attacker, unit.name))
     batteries = sorted(scenario.batteries, key=lambda battery: battery.name)
-    everyone: list[Unit | Battery] = [*units, *batteries]
-    records = np.zeros(len(everyone), FORCE)
+    members: list[Unit | Battery] = [*units, *batteries]
+    records = np.zeros(len(members), FORCE)
     forces: Any = records.view(np.recarray)
-    forces.side = [ATTACKER if force.side == attacker else DEFENDER for force in everyone]
-    forces.x = forces.home_x = forces.crowd_x = forces.centre_x = [
-        force.position[0] for force in everyone
-    ]
-    forces.y = forces.home_y = forces.crowd_y = forces.centre_y = [
-        force.position[1] for force in everyone
-    ]
-    forces.bearing = forces.first_bearing = np.radians([force.bearing for force in everyone])
+    forces.side = [ATTACKER if member.side == attacker else DEFENDER for member in members]
+    forces.x = forces.home_x = forces.centre_x = [member.position[0] for member in members]
+    forces.y = forces.home_y = forces.centre_y = [member.position[1] for member in members]
+    forces.bearing = forces.first_bearing = np.radians([member.bearing for member in members])
     forces.facing_x, forces.facing_y = np.sin(forces.bearing), np.cos(forces.bearing)
-    forces.march_speed = [force.march_speed for force in everyone]
-    forces.orders_end = np.cumsum([len(force.orders) for force in everyone])
-    forces.order = forces.orders_end - [len(force.orders) for force in everyone]
+    forces.march_speed = [member.march_speed for member in members]
+    forces.orders_end = np.cumsum([len(member.orders) for member in members])
+    forces.order = forces.orders_end - [len(member.orders) for member in members]
 
     infantry, guns = forces[: len(units)], forces[len(units) :]
     infantry.strength = infantry.first_strength = [unit.strength for unit in units]
@@ -105,16 +95,15 @@ def force_records(scenario: Scenario) -> tuple[list[Unit | Battery], np.ndarray]
     infantry.depth = infantry.first_depth = [unit.shape.depth for unit in units]
     infantry.fire_rate = model.infantry_fire / model.fire_area
     infantry.fire_range = model.infantry_range
-    infantry.least, infantry.ammunition = 1.0, np.inf
-    infantry.needs_sight = model.line_of_sight != "none"
+    infantry.least, infantry.is_exposed = 1.0, True
     guns.strength = [battery.guns for battery in batteries]
     guns.front = BATTERY_RADIUS  # for its rate of turn
     guns.fire_rate = model.artillery_fire / model.fire_area
     guns.fire_range = model.artillery_range
-    guns.least = 0.5 * model.gun_losses
-    guns.ammunition = [np.inf if gun.ammunition is None else gun.ammunition for gun in batteries]
-    guns.needs_sight = model.line_of_sight == "all"
-    return everyone, records
+    for behaviour in BEHAVIOURS:
+        if hasattr(behaviour, "set_up"):
+            behaviour.set_up(scenario, members, forces)
+    return members, records
 
 
 def guns_change(scenario: Scenario) -> bool:

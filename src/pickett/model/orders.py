@@ -10,8 +10,7 @@ import numpy as np
 
 from pickett.compiled.kernels import Record, formula, routine
 from pickett.errors import SolverError
-from pickett.model.forces import NOBODY, PRESSING, RETREATING, record
-from pickett.model.sight import SAME_SPOT, nearest_enemy
+from pickett.model.situation import NOBODY, PRESSING, RETREATING, SAME_SPOT, nearest_enemy, record
 from pickett.scenario.schema import Order, Toward
 
 WAIT_FOR_ENEMY, WAIT_UNTIL, FACE_BEARING, FACE_POINT, FACE_ENEMY, MARCH = range(6)

@@ -5,11 +5,10 @@ import math
 import numpy as np
 
 from pickett.compiled.kernels import Record, formula, kernel, routine
-from pickett.model.forces import NOBODY, RETREATING
-from pickett.model.morale import morale, next_state
+from pickett.model.morale import update_morale
 from pickett.model.orders import formation_matrix, obey
-from pickett.model.sight import in_battle, nearest_enemy, value_at
-from pickett.solver.fire import choose_targets, enemies_of
+from pickett.model.situation import enemies_of, value_at
+from pickett.model.targets import choose_targets
 from pickett.solver.guns import drive, serve_guns
 from pickett.solver.state import Battle, parts_of
 
@@ -19,29 +18,13 @@ SETTLED = 1.25e-4
 NEARLY_SETTLED, STILL = 0.05, 1e-4
 
 
-@routine
-def update_morale(battle: Battle) -> None:
-    """Work out each unit's morale from all units' states of the step before."""
-    constants, forces = battle.constants, battle.forces
-    for unit in forces[: constants.units]:
-        unit.watched = NOBODY
-        if in_battle(unit):
-            unit.watched = nearest_enemy(unit, forces, enemies_of(battle, unit), True)
-        heartened = unit.watched != NOBODY and forces[unit.watched].state == RETREATING
-        unit.boosted = heartened or (unit.boosted and constants.boost_lasts)
-        unit.morale = morale(unit, constants.reference_losses, constants.morale_boost)
-        unit.next_state = next_state(unit, heartened, constants.rally)
-    for unit in forces[: constants.units]:
-        unit.state = unit.next_state
-
-
 @formula
 def write_history(battle: Battle) -> None:
     clock = battle.clock[0]
     if battle.record_stops[clock.recorded] != clock.stop:
         return
     for number, entry in enumerate(battle.history[clock.recorded]):
-        unit = battle.forces[number]
+        unit = battle.situation.forces[number]
         entry.strength, entry.x, entry.y, entry.bearing = (
             unit.strength,
             unit.x,
@@ -64,17 +47,19 @@ def note_pose(unit: Record, pose: np.ndarray) -> None:
 def extrapolate(battle: Battle, elapsed: float) -> None:
     """Put each unit where its velocity and its losses will have it, so long into the step."""
     for number, budget in enumerate(battle.budgets):
-        unit, start = battle.forces[number], budget.start
-        unit.x, unit.y = start[0] + elapsed * unit.velocity_x, start[1] + elapsed * unit.velocity_y
-        unit.strength = max(start[2] - elapsed * unit.losing, 0.0)
+        unit, start = battle.situation.forces[number], budget.start
+        unit.x = start[0] + elapsed * battle.fires[number].velocity_x
+        unit.y = start[1] + elapsed * battle.fires[number].velocity_y
+        unit.strength = max(start[2] - elapsed * budget.losing, 0.0)
 
 
 @formula
 def follow_orders(battle: Battle, number: int, time: float, step: float) -> None:
     """Spend a fixed step on a unit's orders. It cannot rest if they move it."""
-    unit = battle.forces[number]
+    unit = battle.situation.forces[number]
     before, bearing = (unit.centre_x, unit.centre_y, unit.front, unit.depth), unit.bearing
-    obey(unit, battle.orders, battle.forces, enemies_of(battle, unit), time, step)
+    situation = battle.situation
+    obey(unit, situation.orders, situation.forces, enemies_of(situation, unit), time, step)
     moved = before != (unit.centre_x, unit.centre_y, unit.front, unit.depth)
     wheeled = abs(unit.bearing - bearing) * unit.front
     unit.travelled += wheeled + abs(unit.front - before[2]) + abs(unit.depth - before[3])
@@ -88,7 +73,7 @@ def follow_orders(battle: Battle, number: int, time: float, step: float) -> None
 def may_rest(battle: Battle, number: int) -> bool:
     constants, lag = battle.constants, battle.budgets[number].lag
     settled = lag < SETTLED * constants.goal_scale
-    if constants.adaptive and battle.forces[number].mean_speed < STILL * constants.max_speed:
+    if constants.adaptive and battle.situation.forces[number].speed < STILL * constants.max_speed:
         settled = lag < NEARLY_SETTLED * constants.goal_scale
     return settled and constants.windows and constants.diffusion == 0.0
 
@@ -99,34 +84,34 @@ def give_orders(battle: Battle, time: float, step: float) -> None:
 
     Decisions are cheap and their timing matters, so they keep to the fixed step within a long one.
     """
-    units, parts = battle.constants.units, parts_of(battle, step)
+    units, parts = battle.situation.units, parts_of(battle, step)
     for number, budget in enumerate(battle.budgets):
-        unit, start = battle.forces[number], budget.start
+        unit, start = battle.situation.forces[number], budget.start
         start[0], start[1], start[2] = unit.x, unit.y, unit.strength
-        unit.waited = 0
+        battle.fires[number].waited = 0
         note_pose(unit, budget.poses[0])
     if parts == 1:
-        choose_targets(battle)
+        choose_targets(battle.situation)
     for part in range(parts):
         elapsed = part * step / parts
         if part:
             extrapolate(battle, elapsed)
-            update_morale(battle)
+            update_morale(battle.situation)
         for number, budget in enumerate(battle.budgets):
             follow_orders(battle, number, time + elapsed, step / parts)
-            unit, pose = battle.forces[number], budget.poses[0]
-            unit.waited += unit.centre_x == pose[0] and unit.centre_y == pose[1]
+            unit, pose = battle.situation.forces[number], budget.poses[0]
+            battle.fires[number].waited += unit.centre_x == pose[0] and unit.centre_y == pose[1]
         if battle.constants.guns_change:
-            for gun in battle.forces[units:]:
-                drive(battle, gun, enemies_of(battle, gun), time + elapsed, step / parts)
+            for gun in battle.situation.forces[units:]:
+                drive(battle, gun, time + elapsed, step / parts)
     if parts > 1:  # one target serves for the whole step's fire
         extrapolate(battle, 0.5 * (step - step / parts))
-        choose_targets(battle)
+        choose_targets(battle.situation)
         extrapolate(battle, 0.0)
     if battle.constants.guns_change:
         serve_guns(battle, step)
     for number, budget in enumerate(battle.budgets):
-        note_pose(battle.forces[number], budget.poses[1])
+        note_pose(battle.situation.forces[number], budget.poses[1])
         battle.formations[number].resting = may_rest(battle, number)
 
 
@@ -166,9 +151,9 @@ def step_end(battle: Battle) -> float:
 def begin_step(battle: Battle) -> bool:
     """Decide and record all that a step starts with. Give False if the battle is over."""
     clock, spacing = battle.clock[0], battle.constants.spacing
-    for force in battle.forces:
+    for force in battle.situation.forces:
         force.height = value_at(battle.elevation, force.x / spacing, force.y / spacing)
-    update_morale(battle)
+    update_morale(battle.situation)
     write_history(battle)
     if clock.stop == len(battle.times) - 1:
         return False

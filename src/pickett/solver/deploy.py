@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from pickett.compiled.lanes import WIDTH
-from pickett.model.forces import ATTACKER, force_records, guns_change, record
-from pickett.model.orders import ORDER, order_record
-from pickett.model.sight import relief_of
+from pickett.model.forces import guns_change
+from pickett.model.muster import muster
+from pickett.model.situation import record
 from pickett.model.walking import BATTERY_RADIUS, battery_crowd
 from pickett.scenario.schema import BORDER_SHARE, Battery, Scenario, Unit
 from pickett.solver import state
@@ -107,7 +107,7 @@ def with_more_room(battle: Battle) -> Battle:
     return battle._replace(windows=windows)
 
 
-def constants_of(scenario: Scenario, attackers: int, best_going: float) -> Constants:
+def constants_of(scenario: Scenario, best_going: float) -> Constants:
     (across, up), model, extent = axes_of(scenario), scenario.model, scenario.grid.extent
     return Constants(
         **{key: getattr(model, key) for key in Constants._fields if hasattr(model, key)},
@@ -123,8 +123,6 @@ def constants_of(scenario: Scenario, attackers: int, best_going: float) -> Const
         extent_y=extent[1],
         border_x=BORDER_SHARE * extent[0],
         border_y=BORDER_SHARE * extent[1],
-        attackers=attackers,
-        units=len(scenario.units),
     )
 
 
@@ -133,10 +131,11 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[list[Unit 
     elevation, going = ground.elevation, ground.going
     real = np.float32 if scenario.solver.precision == "single" else np.float64
     (across, up), model = axes_of(scenario), scenario.model
-    everyone, forces = force_records(scenario)
+    everyone, situation = muster(scenario, ground)
+    forces = situation.forces
     units = [force for force in everyone if isinstance(force, Unit)]
     infantry = forces[: len(units)].view(np.recarray)
-    constants = constants_of(scenario, int(np.sum(infantry.side == ATTACKER)), float(going.max()))
+    constants = constants_of(scenario, float(going.max()))
     times, record_stops = stops(scenario, constants.fixed_step)
 
     rows, columns, cells, centroids = zip(
@@ -168,7 +167,8 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[list[Unit 
     clock = np.zeros(1, state.CLOCK)
     clock["travel"] = clock["longest_substep"] = np.inf  # the first step fits the windows
     crowd = record(density=(real, WIDTH), threat=(real, (2, WIDTH)))
-    viewers = len(forces) if model.line_of_sight != "none" else 0
+    fires = np.zeros(len(forces), state.FIRE)
+    fires["crowd_x"], fires["crowd_y"] = forces["x"], forces["y"]
     recorded = everyone if constants.guns_change else units
     return everyone, Battle(
         constants=constants,
@@ -176,15 +176,11 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[list[Unit 
         times=times,
         record_stops=np.append(record_stops, -1),
         history=np.zeros((len(record_stops), len(recorded)), state.ENTRY),
-        forces=forces,
-        orders=np.array(
-            [order_record(order) for force in everyone for order in force.orders], ORDER
-        ),
+        situation=situation,
+        fires=fires,
         budgets=budgets,
         formations=formations,
         elevation=np.array(elevation, float, order="C"),
-        relief=relief_of(elevation, ground.height) if viewers else np.zeros((0, 0, 0), np.float32),
-        views=np.zeros((viewers, viewers), state.VIEW),
         cover=lay_cover(scenario, ground.cover, real),
         ground=lay_ground(scenario, elevation, going, real),
         windows=windows,
@@ -193,6 +189,6 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[list[Unit 
         crowds=aligned_zeros((threads, across.blocks), crowd),
         lane_sums=aligned_zeros((threads, len(units), len(state.SUMS), WIDTH // 2), float),
         lane_peaks=aligned_zeros((threads, len(units), len(state.PEAKS), WIDTH), real),
-        sums=np.zeros((len(forces if model.gun_losses else units), len(state.SUMS))),
+        sums=np.zeros((situation.exposed, len(state.SUMS))),
         peaks=np.zeros((len(units), len(state.PEAKS))),
     )

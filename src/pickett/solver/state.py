@@ -12,7 +12,8 @@ import numpy as np
 from pickett.compiled.blocks import SIDE
 from pickett.compiled.kernels import formula
 from pickett.compiled.lanes import WIDTH
-from pickett.model.forces import record
+from pickett.model.forces import MOST_TARGETS
+from pickett.model.situation import Situation, record
 
 MISSING = -1
 # `was` is the block's number before the windows were last fitted.
@@ -49,6 +50,7 @@ BUDGET = record(
     first_strength=float,
     lag=float,  # the furthest that a man is from his place
     put_back=float,
+    losing=float,  # men a second, of late
     poses=(float, (2, 6)),  # y2 and A, at the step's start and at its end
     start=(float, 3),  # the centroid and strength at the step's start
 )
@@ -66,8 +68,24 @@ ENTRY = record(
     depth=float,
     ammunition=float,
 )
-# How much one force sees of another, until the sum of their travels reaches `until`.
-VIEW = record(seen=np.float32, until=np.float32)
+
+# What the scheme keeps of the fire that each force gives and takes.
+FIRE = record(
+    velocity_x=float,  # the mean over our men
+    velocity_y=float,
+    cover=float,  # likewise
+    incoming=float,  # `exposure`, were there no cover
+    exposure=float,  # the share of our own men lost a second to ranged fire
+    first_velocity_x=float,  # in the first stage of this substep
+    first_velocity_y=float,
+    first_cover=float,
+    first_exposure=float,
+    first_threat=float,  # to a battery
+    first_fire=(float, MOST_TARGETS),
+    waited=int,  # the fixed steps of this step that passed before y2 moved
+    crowd_x=float,  # where a battery was when its crowd was last laid on the ground
+    crowd_y=float,
+)
 
 # Each unit's sums over its window, and its greatest values there.
 CLOSE, FLOW_X, FLOW_Y, MEN, MOMENT_X, MOMENT_Y, COVERED = SUMS = range(7)
@@ -112,12 +130,6 @@ class Constants(NamedTuple):
     goal_scale: float
     diffusion: float
     friendly_fire: float
-    reference_losses: float
-    morale_boost: float
-    boost_lasts: bool
-    rally: bool
-    edge_depth: float
-    gun_losses: bool
     guns_change: bool
     windows: bool
     adaptive: bool
@@ -130,8 +142,6 @@ class Constants(NamedTuple):
     extent_y: float
     border_x: float
     border_y: float
-    attackers: int  # numbers of infantry units
-    units: int
 
 
 class Windows(NamedTuple):
@@ -147,14 +157,12 @@ class Battle(NamedTuple):
     times: np.ndarray  # the stops: times at which a step must begin or end
     record_stops: np.ndarray
     history: np.ndarray  # [record, force], with the batteries only if they can change
-    forces: np.ndarray
-    orders: np.ndarray
+    situation: Situation
+    fires: np.ndarray
     budgets: np.ndarray
     formations: np.ndarray
     elevation: np.ndarray  # [j, i]
-    relief: np.ndarray  # for sight; empty, as are the next two, where it is not needed
-    views: np.ndarray  # [viewer, target]
-    cover: np.ndarray  # [row, column] of blocks
+    cover: np.ndarray  # [row, column] of blocks; empty where there is none
     ground: np.ndarray  # [row, column] of blocks
     windows: Windows
     row_starts: np.ndarray  # the first block of each row, and one past the last row's last
@@ -184,3 +192,8 @@ def cell_of(battle: Battle, i: int, j: int) -> tuple[int, int, int]:
 def parts_of(battle: Battle, step: float) -> int:
     """How many fixed steps a step stands for."""
     return max(round(step / battle.constants.fixed_step), 1)
+
+
+@formula
+def are_guns_exposed(battle: Battle) -> bool:
+    return battle.situation.exposed > battle.situation.units

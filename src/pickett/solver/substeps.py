@@ -17,7 +17,7 @@ from numba import boolean  # a bare True or False would compile a kernel once fo
 from pickett.compiled.kernels import Record, formula, kernel
 from pickett.solver.command import pose_formations
 from pickett.solver.fire import find_exposures
-from pickett.solver.guns import find_threats, lose_guns
+from pickett.solver.guns import book_batteries, find_threats
 from pickett.solver.state import (
     CLOSE,
     LAG,
@@ -29,6 +29,7 @@ from pickett.solver.state import (
     SPEED,
     TOO_STIFF,
     Battle,
+    are_guns_exposed,
 )
 from pickett.solver.windows import share_of_mean_density
 
@@ -48,7 +49,7 @@ def emptying_rate(speed: float, diffusion: float, spacing: float) -> float:
 @kernel()
 def collect_tallies(battle: Battle) -> None:
     """Add up the threads' and lanes' tallies, and clear them for the next sweep."""
-    for unit in range(battle.constants.units):
+    for unit in range(battle.situation.units):
         for kind in range(battle.sums.shape[1]):
             total = 0.0
             for thread in range(len(battle.lane_sums)):
@@ -63,7 +64,7 @@ def collect_tallies(battle: Battle) -> None:
                 for lane in range(16):
                     peak, peaks[lane] = max(peak, peaks[lane]), 0.0
             battle.peaks[unit, kind] = peak
-    if battle.constants.gun_losses:
+    if are_guns_exposed(battle):
         find_threats(battle)
 
 
@@ -84,11 +85,11 @@ def fastest_rate(battle: Battle) -> float:
     """One over the longest substep that keeps densities positive and losses accurate."""
     constants, fastest = battle.constants, 0.0
     for unit, peaks in enumerate(battle.peaks):
-        force = battle.forces[unit]
+        fire = battle.fires[unit]
         emptying = emptying_rate(peaks[SPEED], constants.diffusion, constants.spacing)
-        losing = max(peaks[LOSS_RATE], force.incoming) / MOST_LOST
+        losing = max(peaks[LOSS_RATE], fire.incoming) / MOST_LOST
         if constants.adaptive:
-            centroid = (abs(force.velocity_x) + abs(force.velocity_y)) / CENTROID_TRAVEL
+            centroid = (abs(fire.velocity_x) + abs(fire.velocity_y)) / CENTROID_TRAVEL
             emptying = max(centroid, peaks[SPEED] / FASTEST_TRAVEL) / constants.spacing
             emptying += emptying_rate(0.0, 2.0 * constants.diffusion, constants.spacing)
             losing *= MOST_LOST / ADAPTIVE_LOST
@@ -114,17 +115,17 @@ def accept_first_stage(battle: Battle) -> bool:
 
     fastest = 0.0
     for number, budget in enumerate(battle.budgets):
-        unit = battle.forces[number]
+        fire = battle.fires[number]
         budget.first_loss = substep * battle.sums[number, CLOSE] * budget.men_per_tally
-        budget.first_strength = unit.strength
-        battle.formations[number].incoming = unit.incoming
-        battle.formations[number].cover = unit.cover
-        survival = math.exp(-substep * unit.exposure)
+        budget.first_strength = battle.situation.forces[number].strength
+        battle.formations[number].incoming = fire.incoming
+        battle.formations[number].cover = fire.cover
+        survival = math.exp(-substep * fire.exposure)
         battle.formations[number].scale = survival
         battle.formations[number].carry = survival * budget.scale
         fastest = max(fastest, battle.peaks[number, SPEED])
-    for number in range(battle.constants.units, len(battle.sums)):
-        battle.forces[number].first_threat = battle.sums[number, CLOSE]
+    for number in range(battle.situation.units, len(battle.sums)):
+        battle.fires[number].first_threat = battle.sums[number, CLOSE]
     pose_formations(battle, clock.time_left - substep)
     spacing = battle.constants.spacing
     clock.travel += substep * (fastest + 2.0 * battle.constants.diffusion / spacing) / spacing
@@ -148,29 +149,37 @@ def finish_substep(battle: Battle) -> None:
     """Find the new centroids, and book the substep's losses."""
     clock, substep = battle.clock[0], battle.clock[0].substep
     for number, budget in enumerate(battle.budgets):
-        unit, sums, close = battle.forces[number], battle.sums[number], close_loss(battle, number)
-        unit.strength -= close + ranged_loss(budget, unit.first_exposure, substep)
+        unit, sums, close = (
+            battle.situation.forces[number],
+            battle.sums[number],
+            close_loss(battle, number),
+        )
+        fire = battle.fires[number]
+        unit.strength -= close + ranged_loss(budget, fire.first_exposure, substep)
         unit.close_losses += close
         budget.put_back += unit.strength - sums[MEN] * budget.men_per_tally
         if not battle.formations[number].resting:
             budget.lag = battle.peaks[number, LAG]
         # A resting unit's centroid moves only if close combat or cover has worn it unevenly.
-        if sums[MEN] > 0.0 and (close + unit.cover > 0.0 or not battle.formations[number].resting):
+        if sums[MEN] > 0.0 and (close + fire.cover > 0.0 or not battle.formations[number].resting):
             x, y = sums[MOMENT_X] / sums[MEN], sums[MOMENT_Y] / sums[MEN]
             unit.travelled += math.sqrt((x - unit.x) ** 2 + (y - unit.y) ** 2)
             unit.x, unit.y = x, y
     find_exposures(battle, boolean(False))
     for number, budget in enumerate(battle.budgets):
-        unit, found = battle.forces[number], battle.sums[number, MEN] * budget.men_per_tally
-        ranged = ranged_loss(budget, unit.exposure, substep)
+        unit, found = (
+            battle.situation.forces[number],
+            battle.sums[number, MEN] * budget.men_per_tally,
+        )
+        ranged = ranged_loss(budget, battle.fires[number].exposure, substep)
         unit.ranged_losses += ranged
         unit.strength = max(budget.first_strength - close_loss(battle, number) - ranged, 0.0)
-        unit.losing = (budget.first_strength - unit.strength) / substep
+        budget.losing = (budget.first_strength - unit.strength) / substep
         if not math.isfinite(found + ranged + unit.close_losses):
             clock.status, clock.limiting_unit = NOT_A_NUMBER, number
         elif found > 0.0:
             budget.scale = unit.strength / found
-    if battle.constants.gun_losses:
-        lose_guns(battle)
+    if are_guns_exposed(battle):
+        book_batteries(battle)
     clock.block_stages += battle.row_starts[-1]
     clock.time_left -= substep

@@ -181,8 +181,8 @@ def update_row(
                 place_x = 0.5 * (place_x + load(result.place_x))
                 place_y = 0.5 * (place_y + load(result.place_y))
             if border:  # ξ = x in whatever flows in from off the map
-                place_x = on_map(constants, x, y, place_x, x - battle.forces[unit].home_x)
-                place_y = on_map(constants, x, y, place_y, y - battle.forces[unit].home_y)
+                place_x = on_map(constants, x, y, place_x, x - battle.situation.forces[unit].home_x)
+                place_y = on_map(constants, x, y, place_y, y - battle.situation.forces[unit].home_y)
             store(result.place_x, place_x)
             store(result.place_y, place_y)
 

@@ -41,7 +41,7 @@ WEST, EAST, SOUTH, NORTH, ORIGIN, PITCH = range(6)
 @formula
 def share_of_mean_density(battle: Battle, unit: int, share: float) -> float:
     area = max(battle.budgets[unit].blocks, 1) * WIDTH * battle.constants.spacing**2
-    return share * battle.forces[unit].strength / area
+    return share * battle.situation.forces[unit].strength / area
 
 
 @kernel()
@@ -185,7 +185,7 @@ def fit_windows(battle: Battle) -> None:
     is settled.
     """
     clock = battle.clock[0]
-    boxes = np.zeros((battle.constants.units, 6), np.int64)
+    boxes = np.zeros((battle.situation.units, 6), np.int64)
     size = bound_windows(battle, boxes)
     old, new = np.full(size, MISSING, np.int32), np.full(size, MISSING, np.int32)
     starts = np.zeros(len(battle.row_starts), np.int64)

@@ -1,17 +1,19 @@
-"""Whom a unit or a battery has ahead, and how much of them the ground lets it see."""
+"""`line_of_sight`: fire falls with the share of the target that the ground hides."""
 
 import math
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
 
 from pickett.compiled.kernels import Record, formula, kernel, routine
-from pickett.model.forces import NOBODY
+from pickett.model.situation import Situation, value_at
+from pickett.scenario.schema import Battery, Scenario, Unit
 
-SAME_SPOT = 0.01  # metres: nearer than this, round-off would decide the direction
-# The edge of the sector belongs to it, whatever round-off says.
-SECTOR_COSINE = math.cos(math.radians(45.0)) - 1e-7
+STATE = {"needs_sight": bool}
 
+# Sight is found again when two forces have, between them, moved this share of the range.
+SIGHT_LAG = 0.004
 EYE_HEIGHT = 1.6
 CLEAR = 0.8  # a man is wholly seen if the line to his head clears everything by this
 # Sixteen men stand for a formation: eight ranks of equal numbers, each with a man on either wing.
@@ -27,35 +29,24 @@ MEN = np.array(
 OPPOSITES = np.array([4, 5, 15, 14, 8, 9, 3, 2, 12, 13, 7, 6, 0, 1, 11, 10])
 
 
-@formula
-def in_battle(unit: Record) -> bool:
-    return unit.strength >= unit.least
+def set_up(scenario: Scenario, members: list[Unit | Battery], forces: Any) -> None:
+    whose = scenario.model.line_of_sight
+    forces.needs_sight = [
+        whose == "all" or (whose == "infantry" and isinstance(member, Unit)) for member in members
+    ]
 
 
 @formula
-def nearest_enemy(viewer: Record, units: np.ndarray, enemies: range, ahead_only: bool) -> int:
-    """The number of the nearest enemy centroid, within ±45° of the bearing if `ahead_only`."""
-    nearest, least = NOBODY, math.inf
-    for number in enemies:
-        enemy = units[number]
-        east, north = enemy.x - viewer.x, enemy.y - viewer.y
-        squared = east * east + north * north
-        if squared < least and in_battle(enemy) and enemy.side != viewer.side and not enemy.hidden:
-            forward = east * viewer.facing_x + north * viewer.facing_y
-            ahead = forward * abs(forward) >= SECTOR_COSINE**2 * squared
-            if ahead or not ahead_only or squared < SAME_SPOT**2:
-                nearest, least = number, squared
-    return nearest
-
-
-@formula
-def value_at(field: np.ndarray, x: float, y: float) -> float:
-    """A field between grid points, interpolated linearly. The place is in grid steps."""
-    i, j = min(max(int(x), 0), field.shape[1] - 2), min(max(int(y), 0), field.shape[0] - 2)
-    east, north = x - i, y - j
-    below = (1.0 - east) * field[j, i] + east * field[j, i + 1]
-    above = (1.0 - east) * field[j + 1, i] + east * field[j + 1, i + 1]
-    return (1.0 - north) * below + north * above
+def reach(situation: Situation, number: int, other: int) -> float:
+    viewer, target = situation.forces[number], situation.forces[other]
+    if not viewer.needs_sight:
+        return 1.0
+    view, travelled = situation.views[number, other], viewer.travelled + target.travelled
+    if travelled >= view.until:
+        edge_depth = situation.rules[0].edge_depth
+        view.seen = share_seen(viewer, target, situation.relief, edge_depth, situation.spacing)
+        view.until = travelled + SIGHT_LAG * math.hypot(target.x - viewer.x, target.y - viewer.y)
+    return np.float64(view.seen)
 
 
 @routine

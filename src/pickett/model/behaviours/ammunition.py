@@ -1,0 +1,28 @@
+"""`ammunition`: a force can fire for only so many seconds."""
+
+import math
+from typing import Any
+
+from pickett.compiled.kernels import formula
+from pickett.model.situation import Situation
+from pickett.scenario.schema import Battery, Scenario, Unit
+
+STATE = {"ammunition": float}
+
+
+def set_up(scenario: Scenario, members: list[Unit | Battery], forces: Any) -> None:
+    given = (getattr(member, "ammunition", None) for member in members)
+    forces.ammunition = [math.inf if seconds is None else seconds for seconds in given]
+
+
+@formula
+def reach(situation: Situation, number: int, target: int) -> float:
+    return 1.0 if situation.forces[number].ammunition > 0.0 else 0.0
+
+
+@formula
+def supply(situation: Situation, number: int, seconds: float) -> float:
+    force = situation.forces[number]
+    seconds = min(seconds, force.ammunition)
+    force.ammunition -= seconds
+    return seconds

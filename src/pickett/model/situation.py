@@ -1,0 +1,90 @@
+"""All that orders and behaviours may know of a battle, and the questions that they ask of it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from pickett.compiled.kernels import Record, formula
+
+FOLLOWING, RETREATING, PRESSING = range(3)
+ATTACKER, DEFENDER = range(2)
+NOBODY = -1
+
+SAME_SPOT = 0.01  # metres: nearer than this, round-off would decide the direction
+# The edge of the sector belongs to it, whatever round-off says.
+SECTOR_COSINE = math.cos(math.radians(45.0)) - 1e-7
+
+
+def record(**fields: object) -> np.dtype:
+    return np.dtype(list(fields.items()), align=True)
+
+
+# `step` is the time since the last decisions, and `unbooked` that since fire was last reckoned.
+MOMENT = record(time=float, step=float, unbooked=float)
+# How much one force sees of another, until the sum of their travels reaches `until`.
+VIEW = record(seen=np.float32, until=np.float32)
+
+
+class Situation(NamedTuple):
+    """A force is a unit or a battery. The attacker's units come first, and the batteries last."""
+
+    rules: np.ndarray  # one record: the numbers and switches of the scenario's `model`
+    now: np.ndarray  # one MOMENT
+    forces: np.ndarray
+    orders: np.ndarray
+    attackers: int  # how many of the units attack
+    units: int
+    exposed: int  # how many of the forces can be fired at
+    spacing: float
+    relief: np.ndarray  # the ground for sight; empty, as is the next, where none is needed
+    views: np.ndarray  # [viewer, target]
+
+
+@formula
+def in_battle(force: Record) -> bool:
+    return force.strength >= force.least
+
+
+@formula
+def enemies_of(situation: Situation, force: Record) -> range:
+    """The other side's infantry."""
+    if force.side == ATTACKER:
+        return range(situation.attackers, situation.units)
+    return range(situation.attackers)
+
+
+@formula
+def distance_between(one: Record, other: Record) -> float:
+    return math.sqrt((other.x - one.x) ** 2 + (other.y - one.y) ** 2)
+
+
+@formula
+def is_ahead(viewer: Record, east: float, north: float) -> bool:
+    """Whether what lies so far off is within 45° of the bearing."""
+    squared, forward = east * east + north * north, east * viewer.facing_x + north * viewer.facing_y
+    return forward * abs(forward) >= SECTOR_COSINE**2 * squared or squared < SAME_SPOT**2
+
+
+@formula
+def nearest_enemy(viewer: Record, forces: np.ndarray, among: range, ahead_only: bool) -> int:
+    """The number of the nearest enemy centroid, leaving out any that is `passed_over`."""
+    nearest, least = NOBODY, math.inf
+    for number in among:
+        enemy = forces[number]
+        east, north = enemy.x - viewer.x, enemy.y - viewer.y
+        squared = east * east + north * north
+        is_nearer = squared < least and enemy.side != viewer.side and not enemy.passed_over
+        if is_nearer and in_battle(enemy) and (not ahead_only or is_ahead(viewer, east, north)):
+            nearest, least = number, squared
+    return nearest
+
+
+@formula
+def value_at(field: np.ndarray, x: float, y: float) -> float:
+    """A field between grid points, interpolated linearly. The place is in grid steps."""
+    i, j = min(max(int(x), 0), field.shape[1] - 2), min(max(int(y), 0), field.shape[0] - 2)
+    east, north = x - i, y - j
+    below = (1.0 - east) * field[j, i] + east * field[j, i + 1]
+    above = (1.0 - east) * field[j + 1, i] + east * field[j + 1, i + 1]
+    return (1.0 - north) * below + north * above
