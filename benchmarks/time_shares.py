@@ -66,14 +66,14 @@ def call_seconds(battle: Battle) -> float:
 def measure(seconds: int) -> Findings:
     warm_up(scenario := load_scenario(CASE_0, {"time.duration": seconds}))
     ground = build_ground(scenario)
-    units, battle = deploy(scenario, ground, 1)
-    run_until(Alone(), battle, 1, units)  # loads each kernel
+    muster, battle = deploy(scenario, ground, 1)
+    run_until(Alone(), battle, 1, muster.members)  # loads each kernel
 
-    units, battle = deploy(scenario, ground, 1)
+    muster, battle = deploy(scenario, ground, 1)
     kernels = [name for names in PARTS.values() for name in names]
     clocks: dict[str, Any] = {name: Clocked(getattr(stepping, name)) for name in kernels}
     with patch.multiple(stepping, **clocks):
-        battle = run_until(Alone(), battle, len(battle.times), units)
+        battle = run_until(Alone(), battle, len(battle.times), muster.members)
 
     overhead, cell_stages = call_seconds(battle), int(battle.clock[0]["block_stages"]) * WIDTH
     spent = {

@@ -60,7 +60,7 @@ def evaluate(
     folder `results`, if one is given, and is never solved again.
     """
     from pickett.ensemble.evaluate import evaluated
-    from pickett.results.measures import parse_measures, resolve_measures
+    from pickett.results.measures import own_measures, parse_measures, resolve_measures
     from pickett.study.table import table_scenarios
 
     if cores is not None and (not isinstance(cores, int) or cores < 1):
@@ -68,9 +68,10 @@ def evaluate(
     if results is not None and Path(results).is_file():
         raise InputError(f"{results}: results names a file. Give a folder.")
     base = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
-    resolved = resolve_measures(parse_measures(measures or {}, "evaluate"), [base], Path())
+    resolved = own_measures(base)
+    resolved |= resolve_measures(parse_measures(measures or {}, "evaluate"), [base], Path())
     with tempfile.TemporaryDirectory(prefix="pickett-") as scratch:
         outcomes = evaluated(
-            table_scenarios(base, table), resolved, Path(results or scratch), cores
+            table_scenarios(base, table), resolved, base.victory, Path(results or scratch), cores
         )
     return outcomes.to_pandas().set_axis(table.index)

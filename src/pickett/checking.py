@@ -6,7 +6,7 @@ from pathlib import Path
 from pickett.errors import InputError
 from pickett.files.problems import Document, brief, warn
 from pickett.files.yaml_reader import read_yaml
-from pickett.scenario.load import Changes, as_scenario, changed, checked, is_study
+from pickett.scenario.load import Changes, changed, checked, is_study, read_scenario
 from pickett.scenario.schema import Scenario
 
 
@@ -17,18 +17,18 @@ def check(path: str | Path, changes: Changes = ()) -> list[str]:
     """
     document = read_yaml(Path(path))
     if not is_study(document.data):
-        return check_scenario(changed(as_scenario(document), changes))
+        return check_scenario(Path(path), changes)
     if changes:
         raise InputError(f'{path}: --set changes a scenario. In a study, use the key "set".')
     return check_study(Path(path))
 
 
-def check_scenario(document: Document) -> list[str]:
-    scenario = checked(document)
-    for warning in inspect(scenario, document):
+def check_scenario(path: Path, changes: Changes) -> list[str]:
+    scenario, warnings = load_with_warnings(path, changes)
+    for warning in warnings:
         warn(warning)
     return [
-        f"{document.source} is a valid scenario.",
+        f"{path} is a valid scenario.",
         *describe_scenario(scenario),
         *describe_ground(scenario),
     ]
@@ -52,11 +52,22 @@ def check_study(path: Path) -> list[str]:
 def inspect(scenario: Scenario, document: Document | None = None) -> list[str]:
     """Check the ground's files, and return the scenario's warnings."""
     from pickett.scenario.warnings import warnings_for
-    from pickett.terrain.ground import check_ground
+    from pickett.terrain.ground import build_ground
+    from pickett.terrain.routes import barred_routes
 
-    if scenario.terrain:
-        check_ground(scenario)
-    return warnings_for(scenario, document)
+    routes = barred_routes(scenario, build_ground(scenario).going) if scenario.terrain else ()
+    return warnings_for(scenario, document, routes)
+
+
+def load_with_warnings(path: str | Path, changes: Changes = ()) -> tuple[Scenario, list[str]]:
+    """As `load_scenario`, with warnings that give their file and line."""
+    document = changed(read_scenario(Path(path)), changes)
+    scenario = checked(document)
+    if scenario.measures or scenario.victory.model_fields_set:
+        from pickett.results.measures import own_measures
+
+        own_measures(scenario, document)
+    return scenario, inspect(scenario, document)
 
 
 def describe_scenario(scenario: Scenario) -> Iterator[str]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
 import pytest
 from study_project import Project
 
@@ -131,7 +132,7 @@ def test_its_proposals_do_not_answer_another_question(second, name, old, new):
 
 @pytest.mark.parametrize("name", ["study", "packed"])
 def test_an_older_history_gains_a_column_that_came_later(second, name, monkeypatch):
-    monkeypatch.setitem(added_columns.ADDED, "stragglers", 0.0)
+    monkeypatch.setitem(added_columns.ADDED, "stragglers", (0.0, pa.float64()))
     stored = pickett.open_results(second.folder / "results" / name)
     (rows, *_) = stored.history_tables(["strength", "stragglers"])
     assert set(rows["stragglers"].to_pylist()) == {0.0}

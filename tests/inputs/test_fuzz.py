@@ -11,6 +11,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from input_samples import BATTLE, FROM_TABLES, GUNS, STUDY, UNITS
 
+from pickett.checking import load_with_warnings
 from pickett.errors import InputError
 from pickett.files.problems import locations_in
 from pickett.files.tables import read_table
@@ -19,7 +20,6 @@ from pickett.files.yaml_writer import yaml_text
 from pickett.scenario.load import load_scenario
 from pickett.scenario.paths import put
 from pickett.scenario.save import save_scenario
-from pickett.scenario.warnings import load_with_warnings
 from pickett.study.load import load_study
 
 seeded = settings(

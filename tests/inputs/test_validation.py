@@ -3,7 +3,8 @@
 import pytest
 from input_samples import BATTLE, FROM_TABLES, GUNS, STUDY, UNITS, edited
 
-from pickett.scenario.warnings import load_with_warnings, warnings_for
+from pickett.checking import load_with_warnings
+from pickett.scenario.warnings import warnings_for
 
 # On WGS84 at 45° N, a degree is 111,132 m of latitude and 78,847 m of longitude.
 IN_DEGREES = "{lat: 45.005, lon: 7.01}"

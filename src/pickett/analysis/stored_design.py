@@ -44,7 +44,12 @@ def design_of(results: StudyResults, file: Path | None = None, cases: int | None
 
 def _describes(file: Path, results: StudyResults) -> bool:
     try:
-        return _design_in(file, results) == results.design
+        designs = _design_in(file, results), results.design
+        # An earlier release stored no units.
+        old, new = (
+            it and it.model_dump(exclude={"inputs": {"__all__": {"unit"}}}) for it in designs
+        )
+        return old == new
     except InputError:
         return False
 

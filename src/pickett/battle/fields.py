@@ -89,6 +89,7 @@ def field_recorder(
             def record(battle: Battle) -> None:
                 now = next(records)
                 for unit, rows, columns, density in unit_densities(battle, *axes_of(scenario)):
-                    densities[now, places[unit], rows, columns] = density
+                    if times[now] >= scenario.units[places[unit]].arrives:
+                        densities[now, places[unit], rows, columns] = density
 
             yield record

@@ -1,17 +1,18 @@
 """What a battle leaves behind."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from pickett.results.history import STATES
+from pickett.results.history import ACTIVITIES, STATES
+from pickett.results.measures import Resolved, measure_values
 from pickett.results.run import save_run
 from pickett.results.tables import FORMAT_VERSION
-from pickett.results.victory import outcome_of
+from pickett.results.victory import CLOSED_WITHIN, least_gap, outcome_of
 from pickett.scenario.schema import Battery, Scenario, Unit
 from pickett.scenario.victory import Victory
 
@@ -62,6 +63,7 @@ def history_table(
         # Rounded, so that a bearing given as 60 is not written as 59.99999999999999.
         "bearing_deg": numbers((np.degrees(entries["bearing"]) % 360).round(9) % 360),
         "state": texts(list(STATES), entries["state"]),
+        "activity": texts(list(ACTIVITIES), entries["activity"]),
     }
     arrays = [
         columns[name] if name in columns else numbers(entries[renamed.get(name, name)])
@@ -70,9 +72,9 @@ def history_table(
     return pa.Table.from_arrays(arrays, schema=schema)
 
 
-def summarise(scenario: Scenario, last: np.ndarray, run: dict[str, Any]) -> dict[str, Any]:
-    """The summary, from each unit's last entry."""
-    sides = np.array([unit.side for unit in scenario.units])
+def summarise(scenario: Scenario, entries: np.ndarray, run: dict[str, Any]) -> dict[str, Any]:
+    """The summary by the paper's criterion, from the solver's entries as [time, unit]."""
+    last, sides = entries[-1], np.array([unit.side for unit in scenario.units])
     lost = np.array([unit.strength for unit in scenario.units]) - last["strength"]
     attacker, defender = scenario.sides.attacker, scenario.sides.defender
 
@@ -83,12 +85,25 @@ def summarise(scenario: Scenario, last: np.ndarray, run: dict[str, Any]) -> dict
     fleeing = total(last["strength"] * (last["state"] == STATES.index("retreating")), attacker)
     # An attacker with nobody left has not won.
     retreat_share = min(fleeing / left, 1.0) if left >= 1.0 else 1.0
+    x, y = (np.where(entries["state"] == STATES.index("absent"), np.nan, entries[k]) for k in "xy")
+    places = [(x[:, sides == side], y[:, sides == side]) for side in (attacker, defender)]
     return {
         "format_version": FORMAT_VERSION,
         "name": scenario.name,
         "casualties": {side: total(lost, side) for side in (attacker, defender)},
         "survivors": {side: total(last["strength"], side) for side in (attacker, defender)},
         "retreat_share": retreat_share,
-        "outcome": outcome_of(Victory(), retreat_share, 1.0),
+        "outcome": outcome_of(Victory(), retreat_share, 1.0, {}),
+        "closed": least_gap(*places) <= CLOSED_WITHIN,
         "run": run,
     }
+
+
+def judged(result: Result, measures: Resolved) -> Result:
+    """With the scenario's own measures and victory."""
+    scenario, summary = result.scenario, result.summary
+    values = measure_values(measures, result.history, scenario.sides.model_dump())
+    left, lost = (summary[key][scenario.sides.attacker] for key in ("survivors", "casualties"))
+    surviving = left / (left + lost or 1.0)
+    outcome = outcome_of(scenario.victory, summary["retreat_share"], surviving, values)
+    return replace(result, summary=summary | {"outcome": outcome, "measures": values})

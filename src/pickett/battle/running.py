@@ -6,11 +6,13 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from pickett.battle.result import Result
+from pickett.battle.result import Result, judged
 from pickett.errors import InputError
 from pickett.files.cache import fall_back_on
+from pickett.files.problems import Document
 from pickett.parallel.launchers import warn_of_shared_cores
 from pickett.parallel.world import World
+from pickett.results.measures import own_measures
 from pickett.scenario.save import scenario_text
 from pickett.scenario.schema import Scenario
 from pickett.terrain.ground import check_ground
@@ -53,6 +55,7 @@ def run_battle(
     leading = world.rank == 0
     check_options(out, threads, fields_every)
     check_ground(scenario)
+    measures = own_measures(scenario, Document({}, source) if source else None)
     if leading and out:
         prepare_folder(out, scenario, source)
     if out and (note := fall_back_on(out)) and leading:
@@ -67,6 +70,7 @@ def run_battle(
     fields = (out / "fields.nc", fields_every) if out and fields_every else None
     progress = progress if leading else None
     result = solve(scenario, threads=threads, world=world, fields=fields, progress=progress)
+    result = judged(result, measures)
     if leading and out:
         if not fields:
             (out / "fields.nc").unlink(missing_ok=True)  # it would show another battle

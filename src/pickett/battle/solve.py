@@ -10,6 +10,7 @@ import numpy as np
 from pickett.battle.fields import field_recorder, field_steps
 from pickett.battle.provenance import provenance
 from pickett.battle.result import Result, history_table, summarise
+from pickett.battle.story import story
 from pickett.compiled.kernels import compiling_alone, is_compiled
 from pickett.compiled.lanes import WIDTH
 from pickett.parallel.team import form_team
@@ -49,9 +50,9 @@ def compile_solver(threads: int = 1, ranks: int = 1, precision: str = "single") 
     scenario = scenario_from_data(data, Path("warm-up"))
     ground = build_ground(scenario)
     with compiling_alone(variant_name(threads, ranks, precision)):
-        forces, battle = deploy(scenario, ground, threads)
+        muster, battle = deploy(scenario, ground, threads)
         with form_team(battle, World(), forced=ranks > 1) as team:
-            run_until(team, battle, len(battle.times), forces)
+            run_until(team, battle, len(battle.times), muster.members)
 
 
 def solve(
@@ -71,8 +72,8 @@ def solve(
     ground = build_ground(scenario)
     compile_solver(threads, world.size, scenario.solver.precision)
     started = time.perf_counter()
-    forces, battle = deploy(scenario, ground, threads)
-    numbers = {id(force): number for number, force in enumerate(forces)}
+    muster, battle = deploy(scenario, ground, threads)
+    numbers = {id(force): number for number, force in enumerate(muster.members)}
     order = [numbers[id(unit)] for unit in scenario.units]
     end = len(battle.times)
     snapshots = field_steps(battle.times, fields[1]) if fields else []
@@ -85,7 +86,7 @@ def solve(
     ):
         stepping_started = time.perf_counter()
         for stop in sorted({*snapshots, *reports, end}):
-            battle = run_until(team, battle, stop, forces)
+            battle = run_until(team, battle, stop, muster.members)
             if stop in snapshots:
                 if team:
                     team.gather(battle)
@@ -108,4 +109,5 @@ def solve(
             BATTERY_SCHEMA, scenario.batteries, times, battle.history[:, guns]
         )
     history = history_table(HISTORY_SCHEMA, scenario.units, times, entries)
-    return Result(scenario, history, summarise(scenario, entries[-1], run), batteries)
+    summary = summarise(scenario, entries, run) | {"story": story(muster)}
+    return Result(scenario, history, summary, batteries)

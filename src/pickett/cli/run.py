@@ -6,9 +6,12 @@ from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
 from time import monotonic
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+if TYPE_CHECKING:
+    from pickett.battle.result import Result
 
 commands = typer.Typer()
 
@@ -49,14 +52,26 @@ def load_numba_quickly() -> None:
             del modules[blas]
 
 
-def describe(summary: dict[str, Any], out: Path) -> str:
-    lines = [
+def describe(result: "Result", out: Path) -> str:
+    from pickett.files.problems import brief
+    from pickett.files.wording import amount, clock
+    from pickett.results.victory import NEVER_CLOSED
+
+    summary, scenario = result.summary, result.scenario
+    lines = [f"{clock(each['time_s']):>6}  {each['text']}" for each in summary["story"]]
+    lines += [
         f"{side}: {lost:.0f} casualties, {summary['survivors'][side]:.0f} survivors"
         for side, lost in summary["casualties"].items()
     ]
-    lines.append(f"Outcome: {summary['outcome']} (retreat share {summary['retreat_share']:.2f})")
-    lines.append(f"Solved in {summary['run']['solver_seconds']:.1f} s. Results are in {out}")
-    return "\n".join(lines)
+    for name, measure in scenario.measures.items():
+        lines.append(f"{name}: {amount(summary['measures'][name], measure.kind.measured_in)}")
+    outcome = f"Outcome: {summary['outcome']} (retreat share {summary['retreat_share']:.2f})"
+    if wins := scenario.victory.attacker_wins:
+        outcome += f", by the measure {wins}"
+    elif not summary["closed"]:
+        outcome += f", but {NEVER_CLOSED}"
+    solved = f"Solved in {summary['run']['solver_seconds']:.1f} s. Results are in {out}"
+    return "\n".join([*(brief(line, 1000) for line in (*lines, outcome)), solved])
 
 
 @commands.command()
@@ -75,8 +90,8 @@ def run(
 ) -> None:
     """Solve one battle. Under mpiexec, the ranks share it."""
     from pickett.battle.running import run_battle
+    from pickett.checking import load_with_warnings
     from pickett.parallel.world import join_world
-    from pickett.scenario.warnings import load_with_warnings
 
     world = join_world()
     with world.guard(), progress_line() as progress:
@@ -86,4 +101,4 @@ def run(
         load_numba_quickly()
         result = run_battle(loaded, out, threads, fields_every, world, progress, source=scenario)
     if world.rank == 0:
-        print(describe(result.summary, out))
+        print(describe(result, out))

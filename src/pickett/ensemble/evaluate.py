@@ -15,7 +15,7 @@ from pickett.ensemble.backlog import even_batches
 from pickett.ensemble.batch import Batch, batch_range, solve_batch
 from pickett.ensemble.progress import Progress
 from pickett.ensemble.queue import Header, Queue, Task
-from pickett.results.judging import outcome_row, outcomes_table
+from pickett.results.judging import load_for_judging, outcome_row, outcomes_table
 from pickett.results.layout import WORK
 from pickett.results.measures import Resolved
 from pickett.results.store import Store
@@ -27,7 +27,11 @@ QUIET_SECONDS = 10.0  # work that should end sooner shows no progress
 
 
 def evaluated(
-    scenarios: Iterable[Scenario], measures: Resolved, results: Path, cores: int | None
+    scenarios: Iterable[Scenario],
+    measures: Resolved,
+    victory: Victory,
+    results: Path,
+    cores: int | None,
 ) -> pa.Table:
     """A row of outcomes for each scenario. The first is case 1."""
     sides = []
@@ -39,7 +43,9 @@ def evaluated(
 
     keys, store = solve_missing(noting_sides(), results, cores), Store(results)
     rows = [
-        outcome_row(index + 1, store.load(key, bool(measures)), sides[index], Victory(), measures)
+        outcome_row(
+            index + 1, load_for_judging(store, key, measures), sides[index], victory, measures
+        )
         for index, key in enumerate(keys)
     ]
     return outcomes_table(rows, measures)

@@ -10,7 +10,7 @@ from pickett.ensemble.proposals import Proposals, steering_key
 from pickett.ensemble.snapshot import Snapshot
 from pickett.ensemble.updates import Update
 from pickett.errors import PickettError
-from pickett.results.judging import outcome_row, outcomes_table
+from pickett.results.judging import load_for_judging, outcome_row, outcomes_table
 from pickett.results.layout import variant_folder
 from pickett.results.outcomes import Row, repeat_command
 from pickett.results.store import Store
@@ -46,7 +46,7 @@ def outcome_rows(study: Study, update: Update, variant: str | None, waves: int) 
         )
     rows, sides = [], study.scenario.sides.model_dump()
     for task in tasks:
-        solved = store.load(task.key, history=bool(study.measures))
+        solved = load_for_judging(store, task.key, study.measures)
         rows.append(row := outcome_row(task.number, solved, sides, study.victory, study.measures))
         if row["status"] == "failed":
             row["command"] = repeat_command(row, store.folder)

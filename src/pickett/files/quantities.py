@@ -62,6 +62,10 @@ AREA_RATE = Dimension("an area in a time", "m²/s or yd²/min")
 DENSITY = Dimension("a density", "men/m² or men/yd²")
 MEN = Dimension("a number of men", "men")
 GUNS = Dimension("a number of guns", "guns")
+SYMBOLS: dict[Dimension | None, str] = {
+    **{LENGTH: "m", TIME: "s", SPEED: "m/s", AREA: "m²", AREA_RATE: "m²/s", DENSITY: "men/m²"},
+    **{MEN: "men", GUNS: "guns", BEARING: "°", ANGLE: "°"},
+}
 
 
 class Quantity(NamedTuple):

@@ -3,7 +3,7 @@
 from types import NoneType, UnionType
 from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from pickett.files.problems import MAX_REPORTED, Document, Location, shown, suggest, value_at
@@ -49,6 +49,22 @@ def exactly_one(section: M) -> M:
         keys = ", ".join(type(section).model_fields)
         raise ValueError(f"needs exactly one of {keys}, and has {' and '.join(given) or 'none'}.")
     return section
+
+
+class OneOf(Section):
+    """A section whose keys are alternatives."""
+
+    model_config = ConfigDict(json_schema_extra={"minProperties": 1, "maxProperties": 1})
+
+    has_one = model_validator(mode="after")(exactly_one)
+
+    @property
+    def key(self) -> str:
+        return next(key for key, value in self if value is not None)
+
+    @property
+    def value(self) -> Any:
+        return getattr(self, self.key)
 
 
 def or_empty(container: type) -> BeforeValidator:

@@ -62,10 +62,20 @@ def hook(name: str, join: Callable[[Hook, Hook], Hook]) -> Hook:
 
 # A `number` is that of a force in `situation.forces`.
 
+# (situation, number): takes note of the battle, before any morale is worked out.
+observe = hook("observe", each)
 # (situation, number): what is added to a unit's morale.
 morale_shift = hook("morale_shift", added)
 # (situation, number, state): the state that it takes, given the one that the paper gives it.
 state = hook("state", in_turn)
+# (situation, number, place): where a pressing unit makes for, given its enemy's place.
+pursuit_goal = hook("pursuit_goal", in_turn)
+# (situation, number, further): the weight of an enemy that is this share further than the nearest.
+attention = hook("attention", added)
+# (situation, number): the share of its close combat that a unit deals.
+close_effort = hook("close_effort", multiplied)
+# (situation, number): the share of a unit's men that is taken a second.
+capture_rate = hook("capture_rate", added)
 # (situation, number, target): the share of its fire that would reach that enemy.
 reach = hook("reach", multiplied)
 # (situation, number, seconds): for how many of the seconds that it wants to, it can fire.

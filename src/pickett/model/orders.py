@@ -1,49 +1,44 @@
 """How orders move a unit's ordered centre y2, its bearing and its shape.
 
-A new order needs its key in `scenario.schema.Order`, a verb, and a branch in both
-`order_record` and `carry_out`.
+A new order needs its key in `scenario.orders.Order`, a verb, and a branch in both
+`Muster.order` and `carry_out`.
 """
 
 import math
 
-import numpy as np
-
 from pickett.compiled.kernels import Record, formula, routine
-from pickett.errors import SolverError
-from pickett.model.situation import NOBODY, PRESSING, RETREATING, SAME_SPOT, nearest_enemy, record
-from pickett.scenario.schema import Order, Toward
+from pickett.model import hooks
+from pickett.model.conditions import UNMET, proof_of
+from pickett.model.events import HALTS, REACTS, STOPS_WAITING, note
+from pickett.model.situation import (
+    ANYBODY,
+    HALTED,
+    MARCHING,
+    NOBODY,
+    PRESSING,
+    RETREATING,
+    SAME_SPOT,
+    STANDING,
+    Situation,
+    distance_between,
+    enemies_of,
+    nearest_enemy,
+    nearest_steady,
+    record,
+)
 
-WAIT_FOR_ENEMY, WAIT_UNTIL, FACE_BEARING, FACE_POINT, FACE_ENEMY, MARCH = range(6)
-# NaN marks what an order leaves as it is.
-ORDER = record(verb=int, limit=float, x=float, y=float, bearing=float, front=float, depth=float)
+WAIT, FACE_BEARING, FACE_POINT, FACE_ENEMY, MARCH, ATTACK = range(6)
+# NaN marks what an order leaves as it is. `subject` is a wait's condition, or an attack's group.
+ORDER = record(
+    verb=int,
+    subject=int,
+    **dict.fromkeys(["x", "y", "bearing", "front", "depth", "speed", "halt_within"], float),
+)
+# `rank` counts a force's reactions from 1.
+REACTION = record(condition=int, order=int, orders_end=int, rank=float, is_spent=bool)
 
 ARRIVED, ALIGNED = 1.0, math.radians(1.0)
 MARCH_TAPER, TURN_TAPER = 10.0, math.radians(10.0)
-
-
-def order_record(order: Order) -> tuple[float, ...]:
-    values = dict.fromkeys(ORDER.names or (), math.nan)
-    if order.wait is not None and order.wait.until is not None:
-        values.update(verb=WAIT_UNTIL, limit=order.wait.until)
-    elif order.wait is not None and order.wait.enemy_within is not None:
-        values.update(verb=WAIT_FOR_ENEMY, limit=order.wait.enemy_within)
-    elif order.march is not None:
-        values.update(verb=MARCH, x=order.march.to[0], y=order.march.to[1])
-        if order.march.bearing is not None:
-            values.update(bearing=math.radians(order.march.bearing))
-        if order.march.shape is not None:
-            values.update(front=order.march.shape.front, depth=order.march.shape.depth)
-    elif isinstance(order.face, Toward):
-        values.update(verb=FACE_POINT, x=order.face.toward[0], y=order.face.toward[1])
-    elif isinstance(order.face, float | int):
-        values.update(verb=FACE_BEARING, bearing=math.radians(order.face))
-    elif order.face == "enemy":
-        values.update(verb=FACE_ENEMY)
-    else:
-        raise SolverError(
-            f"The solver does not know the order {order.model_dump(exclude_none=True)}."
-        )
-    return tuple(values.values())
 
 
 @formula
@@ -68,20 +63,22 @@ def tapered(left: float, full_step: float, taper: float) -> float:
 
 
 @formula
-def turn(unit: Record, angle: float, step: float) -> None:
-    full_step = step * unit.march_speed / unit.front
+def turn(unit: Record, angle: float, stride: float) -> None:
+    """`stride` is how far the unit would march in the step."""
+    full_step = stride / unit.front
     unit.bearing += math.copysign(tapered(abs(angle), full_step, TURN_TAPER), angle)
     unit.facing_x, unit.facing_y = math.sin(unit.bearing), math.cos(unit.bearing)
 
 
 @formula
-def march(unit: Record, x: float, y: float, step: float) -> float:
+def march(unit: Record, x: float, y: float, stride: float) -> float:
     """Move y2 toward a point, and give the share of the way that it went."""
     east, north = x - unit.centre_x, y - unit.centre_y
     left = math.hypot(east, north)
-    share = tapered(left, step * unit.march_speed, MARCH_TAPER) / left if left > 0.0 else 0.0
+    share = tapered(left, stride, MARCH_TAPER) / left if left > 0.0 else 0.0
     unit.centre_x += share * east
     unit.centre_y += share * north
+    unit.activity = MARCHING if left > ARRIVED else STANDING
     return share
 
 
@@ -93,23 +90,41 @@ def reshape(unit: Record, order: Record, share: float) -> None:
 
 
 @formula
-def carry_out(
-    unit: Record, order: Record, units: np.ndarray, enemies: range, time: float, step: float
-) -> bool:
+def must_halt(situation: Situation, unit: Record, order: Record) -> bool:
+    """A unit that is drawing back does not halt for the enemy that it still faces."""
+    if not order.halt_within > 0.0:
+        return False
+    nearest = nearest_steady(situation, unit, ANYBODY, True)
+    if nearest == NOBODY:
+        return False
+    enemy, east, north = situation.forces[nearest], order.x - unit.centre_x, order.y - unit.centre_y
+    is_in_the_way = east * (enemy.x - unit.x) + north * (enemy.y - unit.y) > 0.0
+    return is_in_the_way and distance_between(unit, enemy) <= order.halt_within
+
+
+@formula
+def carry_out(situation: Situation, number: int, order: Record, step: float) -> bool:
     """Spend a step on an order, or give False at once if it has ended."""
-    if order.verb == WAIT_UNTIL:
-        return time < order.limit
-    if order.verb == WAIT_FOR_ENEMY or order.verb == FACE_ENEMY:
-        nearest = nearest_enemy(unit, units, enemies, False)
+    forces = situation.forces
+    unit, stride = forces[number], step * order.speed
+    if order.verb == WAIT:
+        proof = proof_of(situation, unit, order.subject)
+        if proof != UNMET and situation.now[0].time > unit.order_began:
+            note(situation, number, STOPS_WAITING, 0.0, proof)
+        return proof == UNMET
+    if order.verb == FACE_ENEMY or order.verb == ATTACK:
+        if order.verb == ATTACK:
+            nearest = nearest_steady(situation, unit, order.subject, False)
+        else:
+            nearest = nearest_enemy(unit, forces, enemies_of(situation, unit), False)
         if nearest == NOBODY:
-            return True
-        east, north = units[nearest].x - unit.x, units[nearest].y - unit.y
-        if order.verb == WAIT_FOR_ENEMY:
-            return math.hypot(east, north) > order.limit
-        turn(unit, angle_left(unit, bearing_of(east, north)), step)
+            return order.verb == FACE_ENEMY
+        enemy = forces[nearest]
+        turn(unit, angle_left(unit, bearing_of(enemy.x - unit.x, enemy.y - unit.y)), stride)
+        if order.verb == ATTACK:
+            march(unit, enemy.x, enemy.y, stride)
+            unit.post_x, unit.post_y = unit.centre_x, unit.centre_y
         return True
-    if order.verb not in (FACE_BEARING, FACE_POINT, MARCH):
-        raise NotImplementedError("carry_out has no branch for an order's verb.")
 
     east, north = order.x - unit.centre_x, order.y - unit.centre_y
     angle = angle_left(unit, bearing_of(east, north) if order.verb == FACE_POINT else order.bearing)
@@ -117,26 +132,48 @@ def carry_out(
     if arrived and abs(angle) <= ALIGNED:
         reshape(unit, order, 1.0)
         return False
-    turn(unit, angle, step)
-    if order.verb == MARCH:
-        reshape(unit, order, march(unit, order.x, order.y, step))
+    turn(unit, angle, stride)
+    if order.verb == MARCH and must_halt(situation, unit, order):
+        unit.activity = HALTED
+        note(situation, number, HALTS, 0.0, 0)
+    elif order.verb == MARCH:
+        reshape(unit, order, march(unit, order.x, order.y, stride))
+        unit.post_x, unit.post_y = unit.centre_x, unit.centre_y
     return True
 
 
+@formula
+def react(situation: Situation, number: int) -> None:
+    """Of reactions that come true together, the first acts and the others are spent."""
+    unit, has_reacted = situation.forces[number], False
+    for index in range(unit.reaction, unit.reactions_end):
+        reaction = situation.reactions[index]
+        proof = UNMET if reaction.is_spent else proof_of(situation, unit, reaction.condition)
+        reaction.is_spent = reaction.is_spent or proof != UNMET
+        if proof != UNMET and not has_reacted:
+            unit.order, unit.orders_end, has_reacted = reaction.order, reaction.orders_end, True
+            note(situation, number, REACTS, reaction.rank, proof)
+    if has_reacted:
+        unit.order_began = situation.now[0].time
+
+
 @routine
-def obey(
-    unit: Record, orders: np.ndarray, units: np.ndarray, enemies: range, time: float, step: float
-) -> None:
+def obey(situation: Situation, number: int, step: float) -> None:
     """Spend a step on retreating, on pressing, or on the first order that has not ended."""
+    unit = situation.forces[number]
+    unit.activity = STANDING
+    react(situation, number)
     if unit.state == RETREATING:
-        march(unit, unit.home_x, unit.home_y, step)
+        march(unit, unit.refuge_x, unit.refuge_y, step * unit.retreat_speed)
     elif unit.state == PRESSING:
-        march(unit, units[unit.watched].x, units[unit.watched].y, step)
+        quarry = situation.forces[unit.watched]
+        x, y = hooks.pursuit_goal(situation, number, (quarry.x, quarry.y))
+        march(unit, x, y, step * unit.march_speed)
     else:
         while unit.order < unit.orders_end:
-            if carry_out(unit, orders[unit.order], units, enemies, time, step):
+            if carry_out(situation, number, situation.orders[unit.order], step):
                 break
-            unit.order += 1
+            unit.order, unit.order_began = unit.order + 1, situation.now[0].time
 
 
 @formula

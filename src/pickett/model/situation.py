@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pickett.compiled.kernels import Record, formula
+from pickett.compiled.kernels import Record, formula, routine
 
-FOLLOWING, RETREATING, PRESSING = range(3)
+FOLLOWING, RETREATING, PRESSING, ABSENT = range(4)
+STANDING, MARCHING, HALTED, FIRING = range(4)
 ATTACKER, DEFENDER = range(2)
-NOBODY = -1
+NOBODY = ANYBODY = -1  # for a force's number, and for a group's
 
 SAME_SPOT = 0.01  # metres: nearer than this, round-off would decide the direction
 # The edge of the sector belongs to it, whatever round-off says.
@@ -33,6 +34,10 @@ class Situation(NamedTuple):
     now: np.ndarray  # one MOMENT
     forces: np.ndarray
     orders: np.ndarray
+    reactions: np.ndarray
+    conditions: np.ndarray
+    groups: np.ndarray  # [group, force]: whether the orders' words name it
+    events: np.ndarray  # [force, event]
     attackers: int  # how many of the units attack
     units: int
     exposed: int  # how many of the forces can be fired at
@@ -43,7 +48,12 @@ class Situation(NamedTuple):
 
 @formula
 def in_battle(force: Record) -> bool:
-    return force.strength >= force.least
+    return force.strength >= force.least and force.state != ABSENT
+
+
+@formula
+def is_steady(force: Record) -> bool:
+    return in_battle(force) and force.state != RETREATING
 
 
 @formula
@@ -78,6 +88,33 @@ def nearest_enemy(viewer: Record, forces: np.ndarray, among: range, ahead_only: 
         if is_nearer and in_battle(enemy) and (not ahead_only or is_ahead(viewer, east, north)):
             nearest, least = number, squared
     return nearest
+
+
+@routine
+def nearest_steady(situation: Situation, viewer: Record, group: int, ahead_only: bool) -> int:
+    """The same of the enemy's steady infantry, or of those of them in a group."""
+    nearest, least = NOBODY, math.inf
+    for number in enemies_of(situation, viewer):
+        enemy = situation.forces[number]
+        east, north = enemy.x - viewer.x, enemy.y - viewer.y
+        squared = east * east + north * north
+        is_meant = squared < least and (group == ANYBODY or situation.groups[group, number])
+        if is_meant and is_steady(enemy) and (not ahead_only or is_ahead(viewer, east, north)):
+            nearest, least = number, squared
+    return nearest
+
+
+@formula
+def enemy_distance(situation: Situation, viewer: Record) -> float:
+    """To the nearest steady enemy in any direction."""
+    nearest = nearest_steady(situation, viewer, ANYBODY, False)
+    return math.inf if nearest == NOBODY else distance_between(viewer, situation.forces[nearest])
+
+
+@formula
+def nearness(distance: float, reach: float) -> float:
+    """1 at no distance, falling evenly to 0 at `reach`."""
+    return max(1.0 - distance / reach, 0.0)
 
 
 @formula

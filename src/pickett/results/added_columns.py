@@ -4,8 +4,12 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
-# Each such column, with the value that it had in every battle before it was stored.
-ADDED: dict[str, float] = {}
+# Each such column, with the value that it had in every battle before, or null if none is known.
+ADDED: dict[str, tuple[object, pa.DataType]] = {
+    "captured": (0.0, pa.float64()),
+    "activity": (None, pa.string()),
+    "closed": (None, pa.bool_()),
+}
 
 
 def stored_among(columns: Sequence[str], schema: pa.Schema) -> list[str]:
@@ -17,5 +21,5 @@ def with_added(table: pa.Table, columns: Sequence[str]) -> pa.Table:
     """Just these columns, in this order."""
     for name in columns:
         if name not in table.column_names and name in ADDED:
-            table = table.append_column(name, pa.repeat(ADDED[name], len(table)))
+            table = table.append_column(name, pa.repeat(pa.scalar(*ADDED[name]), len(table)))
     return table.select(columns)

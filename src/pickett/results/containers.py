@@ -26,7 +26,7 @@ from pickett.results.tables import read_table, stamped
 Record = dict[str, Any]
 
 HISTORIES_SCHEMA = HISTORY_SCHEMA.insert(0, pa.field("case", pa.int64()))
-FEW_VALUES = ["case", "time_s", "unit", "side", "state"]
+FEW_VALUES = ["case", "time_s", "unit", "side", "state", "activity"]
 
 # Parquet's own checksums leave out the footer, which holds the records. This one covers the whole
 # file, but for its own digits. A record cannot be taken for it: JSON holds no bare tab.

@@ -21,6 +21,7 @@ class Input(Section):
     name: str
     group: str
     operation: str  # set, scale or add
+    unit: str | None = None  # of what it changes. "°" with set is a bearing.
 
 
 class Design(Section):

@@ -2,7 +2,9 @@
 
 import pyarrow as pa
 
-STATES = ("following", "retreating", "pressing")
+STATES = ("following", "retreating", "pressing", "absent")
+# Halted is by `halt_within`. Firing is at a target within three times its range.
+ACTIVITIES = ("standing", "marching", "halted", "firing")
 
 HISTORY_SCHEMA = pa.schema(
     [
@@ -19,6 +21,8 @@ HISTORY_SCHEMA = pa.schema(
         ("ranged_losses", pa.float64()),
         ("front_m", pa.float64()),
         ("depth_m", pa.float64()),
+        ("captured", pa.float64()),
+        ("activity", pa.string()),
     ]
 )
 

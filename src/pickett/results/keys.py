@@ -15,6 +15,8 @@ from pickett.terrain.ground import build_ground, ground_hash
 # library or processor seldom changes a key.
 GROUND_QUANTUM = 2.0**-12
 
+DECIDE_NOTHING = {"name", "terrain", "measures", "victory"}  # the ground counts as it is built
+
 built_hashes: dict[str, str] = {}  # by the hash of the ground's files and settings
 
 
@@ -28,7 +30,9 @@ def result_key(scenario: Scenario) -> str:
 
 def inputs_hash(scenario: Scenario) -> str:
     """Of the values and the ground as built. A key at its default counts as left out."""
-    values = scenario.model_dump(mode="json", exclude={"name", "terrain"}, exclude_defaults=True)
+    values = scenario.model_dump(mode="json", exclude=DECIDE_NOTHING, exclude_defaults=True)
+    if values.get("model", {}).pop("rules", None) and not values["model"]:
+        del values["model"]
     return digest(json.dumps(values, sort_keys=True), built_ground_hash(scenario))
 
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from pickett.results.timelines import Timelines
+from pickett.results.victory import least_gap
 from pickett.scenario.measures import (
     MAX_MEASURES,
     Approach,
@@ -24,6 +25,8 @@ from pickett.scenario.measures import (
     MoveTime,
     Retreating,
 )
+
+CAUSES = {"close": "close_losses", "ranged": "ranged_losses", "captured": "captured"}
 
 
 @lru_cache(MAX_MEASURES)
@@ -48,15 +51,13 @@ class Subject:
     def inside(self, record: int | slice = slice(None)) -> np.ndarray:
         import shapely
 
-        x, y = self.units["x_m"][record], self.units["y_m"][record]
+        x, y = (values[record] for values in self.units.places)
         return shapely.intersects_xy(_polygons(self.area), x, y)
 
 
 def losses(timelines: Timelines, cause: Cause | None) -> np.ndarray:
     """The men lost by each recorded time."""
-    lost = (
-        timelines[f"{cause}_losses"] if cause else timelines["strength"][0] - timelines["strength"]
-    )
+    lost = timelines[CAUSES[cause]] if cause else timelines["strength"][0] - timelines["strength"]
     return lost.sum(axis=1)
 
 
@@ -70,7 +71,7 @@ def value_of(kind: Kind, subject: Subject) -> float | None:
 def _men(kind: Men, subject: Subject) -> float:
     men = subject.units["strength"][-1]
     if kind.steady:
-        men = men * ~subject.units.retreating[-1]
+        men = men * ~(subject.units.retreating | subject.units.in_state("absent"))[-1]
     return (men * subject.inside(-1) if kind.inside else men).sum()
 
 
@@ -93,12 +94,11 @@ def _retreating(kind: Retreating, subject: Subject) -> float:
 
 @value_of.register
 def _approach(kind: Approach, subject: Subject) -> float | None:
-    ours = subject.units["x_m"] + 1j * subject.units["y_m"]
-    if subject.to:
-        return np.hypot(ours.real - subject.to[0], ours.imag - subject.to[1]).min()
-    assert subject.to_units
-    theirs = subject.to_units["x_m"] + 1j * subject.to_units["y_m"]
-    return min((abs(ours - other[:, None]).min() for other in theirs.T), default=None)
+    if subject.to_units:
+        return least_gap(subject.units.places, subject.to_units.places)
+    assert subject.to
+    (x, y), (to_x, to_y) = subject.units.places, subject.to
+    return np.fmin.reduce(np.hypot(x - to_x, y - to_y), axis=None, initial=np.inf)
 
 
 @value_of.register

@@ -12,15 +12,17 @@ from pydantic import Field, TypeAdapter, ValidationError
 from pickett.errors import InputError
 from pickett.files.problems import Document, brief, raise_problems, suggest
 from pickett.files.validate import Section, validate
+from pickett.results.added_columns import ADDED
 from pickett.results.measure_kinds import Subject, value_of
 from pickett.results.outcomes import OUTCOMES_SCHEMA
 from pickett.results.shares import mean_interval, wilson_interval
 from pickett.results.timelines import Timelines
 from pickett.results.victory import OUTCOMES
+from pickett.scenario.groups import Group, members_by_name, named_by
 from pickett.scenario.measures import Measure, Measures
-from pickett.scenario.paths import Group, matching, members_by_name
 from pickett.scenario.schema import Scenario
 from pickett.scenario.setting import LOOKS_LIKE_DEGREES, Origin, Point, Setting
+from pickett.scenario.victory import fault_in
 
 Value = float | bool | None
 
@@ -105,7 +107,7 @@ def resolve_measures(
     resolved, problems = {}, []
     for name, measure in measures.items():
         parts, citation = {}, f"{citations[name]}: " if citations else ""
-        if name in (*OUTCOMES_SCHEMA.names, *OUTCOMES):
+        if name in {*OUTCOMES_SCHEMA.names, *OUTCOMES} - ADDED.keys():
             problems.append(
                 f"{citation}measures.{name} is the name of a result that every study has. "
                 "Choose another."
@@ -125,6 +127,17 @@ def resolve_measures(
     return resolved
 
 
+def own_measures(
+    scenario: Scenario, document: Document | None = None
+) -> dict[str, ResolvedMeasure]:
+    """Those that the scenario itself asks, with its `victory` checked against them."""
+    document = document or Document({}, Path(scenario.name))
+    if fault := fault_in(scenario.victory, scenario.measures):
+        raise InputError(f"{document.cite(('victory',))}: victory {fault}")
+    citations = {name: document.cite(("measures", name)) for name in scenario.measures}
+    return resolve_measures(scenario.measures, [scenario], Path(), citations)
+
+
 def _selection(words: list[str], scenarios: list[Scenario]) -> Selection:
     """Each word means what it would in a path, and need only match in one of the scenarios."""
     names, roles, known = set[str](), set[str](), dict[str, Any]()
@@ -135,7 +148,7 @@ def _selection(words: list[str], scenarios: list[Scenario]) -> Selection:
         choices = members_by_name({"sides": sides}, units)
         known |= choices
         for word in words:
-            if found := choices.get(word) or matching(choices, word):
+            if found := named_by(word, choices):
                 unmatched.pop(word, None)
             members = [units[int(index)] for index in found]
             if isinstance(found, Group):

@@ -36,6 +36,7 @@ OUTCOMES_SCHEMA = pa.schema(
         ("ranks", pa.int64()),
         ("threads", pa.int64()),
         ("versions", pa.string()),
+        ("closed", pa.bool_()),
     ]
 )
 
@@ -54,7 +55,11 @@ def finished_record(scenario: Scenario, summary: dict[str, Any]) -> Record:
         for role, side in scenario.sides
         for count in ("casualties", "survivors")
     }
-    record = {"status": "ok", "retreat_share": summary["retreat_share"], **counts}
+    record = {
+        "status": "ok",
+        **{key: summary[key] for key in ("retreat_share", "closed")},
+        **counts,
+    }
     return record | initial_strengths(scenario) | summary["run"]
 
 
@@ -65,7 +70,7 @@ def failed_record(scenario: Scenario, reason: str) -> Record:
 def outcome_in(row: Mapping[str, Any], victory: Victory) -> str:
     """Of a finished case."""
     surviving = row["attacker_survivors"] / (row["attacker_initial"] or 1.0)
-    return outcome_of(victory, row["retreat_share"], surviving)
+    return outcome_of(victory, row["retreat_share"], surviving, row)
 
 
 def repeat_command(row: Row, folder: Path) -> str:

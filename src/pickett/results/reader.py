@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
+import pyarrow.parquet as pq
 
 from pickett.errors import InputError
 from pickett.files.problems import Document, brief, suggest
 from pickett.results import layout
+from pickett.results.added_columns import ADDED
 from pickett.results.derived import ANALYSES, analysis_file
 from pickett.results.design import Design
 from pickett.results.ground import StoredGround, read_ground
@@ -75,7 +77,10 @@ class StudyResults:
     @cached_property
     def outcomes(self) -> "pd.DataFrame":
         """A row for each case, failed ones too."""
-        return _by_case(self.folder / layout.OUTCOMES)
+        with reading(path := self.folder / layout.OUTCOMES):
+            names = pq.read_schema(path).names
+        added = [name for name in OUTCOMES_SCHEMA.names if name in ADDED and name not in names]
+        return _by_case(path, [*names, *added])
 
     @cached_property
     def inputs(self) -> "pd.DataFrame":

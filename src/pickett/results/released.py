@@ -41,7 +41,7 @@ KEYS = {
     "Unit": "name side strength morale position bearing shape march_speed close_combat orders",
     "Shape": "front depth",
     "Order": "wait face march",
-    "Wait": "enemy_within until",
+    "Condition": "enemy_within until",
     "Toward": "toward",
     "March": "to bearing shape",
     "Battery": "name side guns position bearing",
@@ -57,9 +57,9 @@ def released_values(value: Any) -> Any:
     if isinstance(value, BaseModel):
         keys = KEYS.get(type(value).__name__, "").split()
         for name, field in type(value).model_fields.items():
-            if name not in keys and getattr(value, name) != field.get_default(
-                call_default_factory=True
-            ):
+            if name not in (*keys, "measures", "victory") and getattr(
+                value, name
+            ) != field.get_default(call_default_factory=True):
                 raise LaterFeature
         return {key: released_values(getattr(value, key)) for key in keys}
     if isinstance(value, dict):

@@ -17,6 +17,7 @@ def study_summary(
         return sorted({row[column] for row in rows})
 
     failures = [row for row in rows if row["status"] == "failed"]
+    is_own = design.victory.attacker_wins or "closed" in design.measures
     return {
         "study": heading["study"],
         "variant": variant,
@@ -26,6 +27,7 @@ def study_summary(
         "failed": len(failures),
         "partial": bool(failures),
         "outcomes": outcome_shares([row["outcome"] for row in rows]),
+        "never_closed": 0 if is_own else sum(row.get("closed") is False for row in rows),
         "measures": measure_summaries(design.measures, rows),
         "failures": [{key: row[key] for key in ("case", "reason", "command")} for row in failures],
         "sides": heading["sides"],

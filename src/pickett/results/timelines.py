@@ -34,13 +34,22 @@ class Timelines:
         column = self.history[name]
         return [column[row].as_py() for row in self.rows[0].tolist()]
 
+    def in_state(self, wanted: str) -> np.ndarray:
+        if wanted not in self.columns:
+            states = self.history["state"].combine_chunks().dictionary_encode()
+            flags = np.array([state == wanted for state in states.dictionary.to_pylist()])
+            self.columns[wanted] = flags[states.indices.to_numpy()]
+        return self[wanted]
+
     @property
     def retreating(self) -> np.ndarray:
-        if "retreating" not in self.columns:
-            states = self.history["state"].combine_chunks().dictionary_encode()
-            flags = np.array([state == "retreating" for state in states.dictionary.to_pylist()])
-            self.columns["retreating"] = flags[states.indices.to_numpy()]
-        return self["retreating"]
+        return self.in_state("retreating")
+
+    @property
+    def places(self) -> tuple[np.ndarray, np.ndarray]:
+        """The centroids' x and y, which are NaN while a unit is absent."""
+        absent = self.in_state("absent")
+        return np.where(absent, np.nan, self["x_m"]), np.where(absent, np.nan, self["y_m"])
 
     def of_units(self, chosen: list[bool]) -> Self:
         return replace(self, rows=self.rows[:, chosen])

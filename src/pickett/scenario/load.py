@@ -23,7 +23,8 @@ from pickett.files.text import no_such_file
 from pickett.files.validate import validate
 from pickett.files.yaml_reader import MAX_VALUES, parse_value, read_yaml
 from pickett.scenario.order_of_battle import read_force
-from pickett.scenario.paths import FORCES, GROUND_FILES, find, put
+from pickett.scenario.paths import FORCES, GROUND_FILES, area_files, find, put
+from pickett.scenario.references import faulty_references
 from pickett.scenario.schema import Scenario
 from pickett.scenario.setting import Grid, Setting, Sides
 
@@ -34,7 +35,7 @@ URL = re.compile(r"[a-zA-Z][\w+]+://|/vsi\w+[/?]")
 SCENARIO_KEYS = {"grid", "time", "sides", "terrain", "units", "batteries"}
 STUDY_KEYS = {
     *("scenario", "extends", "cases", "seed", "perturb", "variants", "design"),
-    *("table", "measures", "fit", "search"),
+    *("table", "fit", "search"),
 }
 
 
@@ -122,7 +123,11 @@ def checked(document: Document) -> Scenario:
         if isinstance(path, Path):
             is_there(path, location, document)
     grid, sides = document.data.get("grid"), document.data.get("sides")
-    return validate(document, Scenario, Setting(if_valid(Grid, grid), if_valid(Sides, sides)))
+    scenario = validate(document, Scenario, Setting(if_valid(Grid, grid), if_valid(Sides, sides)))
+    for location, fault in faulty_references(scenario):
+        document.complain(location, fault)
+    document.raise_problems()
+    return scenario
 
 
 def ground_files(document: Document) -> Iterator[Location]:
@@ -157,10 +162,13 @@ def copied(value: Any) -> Any:
 
 
 def follow_files(document: Document, folder: Path) -> None:
-    """Read in the tables of units and batteries, and make the terrain's paths absolute."""
+    """Read in the tables of units and batteries, and make other files' paths absolute."""
     for location in ground_files(document):
         if path := named_file(document, location, folder):
             put(document.data, location, Path(os.path.realpath(path)))
+    for location in area_files(document.data):
+        if path := named_file(document, location, folder):
+            put(document.data, location, os.path.realpath(path))
     for force in FORCES:
         if path := named_file(document, (force,), folder):
             found = is_there(path, (force,), document)

@@ -19,15 +19,12 @@ from pickett.files.problems import shown
 from pickett.files.quantities import LENGTH, MEN, SHARE, TIME
 from pickett.files.scalars import Name, Number, Switch
 from pickett.files.validate import Section, or_empty
+from pickett.scenario.groups import Units
 from pickett.scenario.setting import Amount, Length, Origin, Point, Positive, Seconds
 
 MAX_MEASURES = 200
 MAX_CORNERS = 10_000
 DIMENSIONS = {"men": MEN, "m": LENGTH, "s": TIME, "share": SHARE}
-
-
-def as_list(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
 
 
 def as_place(value: Any) -> Any:
@@ -48,11 +45,6 @@ def as_area(value: Any) -> Any:
     return TypeAdapter(list[Place]).validate_python(value)
 
 
-Units = Annotated[
-    list[Name],
-    Field(min_length=1, description="A name, a pattern, a side, a role or a list of them."),
-    BeforeValidator(as_list, json_schema_input_type=list[str] | str),
-]
 Place = Annotated[tuple[float, float] | Origin, BeforeValidator(as_place)]
 Area = Annotated[
     str | list[tuple[float, float] | Origin],
@@ -61,7 +53,7 @@ Area = Annotated[
 ]
 Moment = Annotated[Seconds, Field(description="Seconds from the start. By default the end.")]
 Share = Annotated[Number, Field(ge=0, lt=1), SHARE]
-Cause = Literal["close", "ranged"]
+Cause = Literal["close", "ranged", "captured"]
 
 
 class Kind(Section):

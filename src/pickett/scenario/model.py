@@ -4,13 +4,17 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from pickett.files.quantities import AREA, AREA_RATE, DENSITY, SHARE
+from pickett.files.quantities import AREA, AREA_RATE, DENSITY, LENGTH, SHARE
 from pickett.files.scalars import Switch
 from pickett.files.validate import Section
-from pickett.scenario.setting import Length, NonNegative, Positive, Speed
+from pickett.scenario.advice import advised
+from pickett.scenario.setting import Length, NonNegative, Positive, Share, Speed
 
 
 class Model(Section):
+    rules: Literal["paper", "extended"] = Field(
+        default="paper", description="Extended gives each key that is left out the value we advise."
+    )
     max_speed: Speed = 1.4
     max_density: Annotated[Positive, DENSITY] = Field(
         default=5.6, description="Men a square metre at which walking stops."
@@ -48,14 +52,49 @@ class Model(Section):
         default=False, description="Whether a unit that has seen its enemy retreat keeps the boost."
     )
     rally: Switch = Field(default=True, description="Whether a retreating unit can recover.")
-    line_of_sight: Literal["none", "infantry", "all"] = Field(
-        default="none", description="Whose fire the ground can block."
+    line_of_sight: Literal["none", "infantry", "all"] = advised(
+        "none", "all", "Whose fire the ground can block."
     )
     edge_depth: Length = Field(
         default=25.0, description="Metres of a wood or the like that men see out of or into."
     )
-    gun_losses: Switch = Field(
-        default=False, description="Whether batteries can be shot at and overrun."
+    gun_losses: Switch = advised(False, True, "Whether batteries can be shot at and overrun.")
+    retreat_speed: Speed | None = advised(
+        None, 1.2, "The ordered pace of a retreat. By default each unit's march_speed."
+    )
+    halt_within: Annotated[NonNegative, LENGTH] = advised(
+        0.0, 60.0, "The halt_within of a unit's march that gives none."
+    )
+    retreating_fire: Share = advised(
+        1.0, 0.0, "The share of its fire and close combat that a retreating unit still deals."
+    )
+    fugitive_range: Length | None = advised(
+        None, 150.0, "Nobody fires at a retreating unit that is further off. By default, no limit."
+    )
+    surrender: NonNegative = advised(
+        0.0,
+        0.005,
+        "The share of a broken unit that is taken a second, with a steady enemy upon it.",
+    )
+    surrender_range: Length = Field(default=150.0, description="Metres at which that falls to 0.")
+    safe_distance: Length = Field(
+        default=300.0, description="A unit is safe while no steady enemy is so near."
+    )
+    recovery: NonNegative = advised(0.0, 0.0005, "Morale that a safe unit regains a second.")
+    rally_morale: Annotated[NonNegative, SHARE] = advised(
+        0.0, 0.4, "Above 0, a broken unit rallies only when it is safe and has this much morale."
+    )
+    screening: Share = advised(
+        0.0, 1.0, "The share of infantry's fire that a friend in the way stops."
+    )
+    fire_spread: Annotated[NonNegative, SHARE] = advised(
+        0.0, 0.5, "Fire is shared with enemies ahead up to this share further off than the nearest."
+    )
+    flank_shock: Annotated[NonNegative, SHARE] = advised(
+        0.0, 0.5, "Morale lost while a steady enemy is upon the flank or rear."
+    )
+    panic: Annotated[NonNegative, SHARE] = advised(
+        0.0, 0.2, "Morale lost while a neighbour flees through the unit, near the enemy."
     )
 
 

@@ -12,13 +12,14 @@ Cells = dict[str, Any]
 PLACE = ("x", "y", "lat", "lon")
 GOAL = tuple(f"goal_{name}" for name in (*PLACE, "bearing", "front", "depth"))
 WAITS = {"wait_until": "until", "wait_enemy_within": "enemy_within"}
+FIRE = ("ammunition", "hold_fire", "fire_rate", "fire_range")
 NUMBERS = {
     "units": (
         *("strength", "morale", *PLACE, "bearing", "front", "depth"),
-        *("march_speed", "close_combat", *WAITS, *GOAL),
+        *("march_speed", "close_combat", *WAITS, *GOAL, *FIRE, "arrives", "pursuit"),
     ),
     "batteries": (
-        *("guns", *PLACE, "bearing", "ammunition", "march_speed", *WAITS),
+        *("guns", *PLACE, "bearing", "march_speed", *WAITS, *FIRE, "arrives"),
         *(name for name in GOAL if name not in ("goal_front", "goal_depth")),
     ),
 }

@@ -2,28 +2,29 @@
 
 import copy
 import math
-import re
 from collections.abc import Iterator
-from fnmatch import fnmatchcase
 from typing import Annotated, Any, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
 from pickett.errors import InputError
-from pickett.files.problems import Location, brief, key_name, name_of, suggest, value_at
-from pickett.files.quantities import ANGLE, BEARING, LATITUDE, LONGITUDE, SHARE, Dimension
+from pickett.files.problems import Location, brief, key_name, suggest, value_at
+from pickett.files.quantities import ANGLE, BEARING, LATITUDE, LONGITUDE, SHARE, SYMBOLS, Dimension
 from pickett.files.text import tidy
 from pickett.files.validate import annotation_at, fields_of, members
+from pickett.scenario.groups import Group, matching, members_by_name
 from pickett.scenario.kinds import BUILT_IN_KINDS, kind_named
+from pickett.scenario.orders import Condition, Order, Toward
 from pickett.scenario.schema import Scenario
 
 FORCES = ("units", "batteries")
 GROUND_FILES = ("elevation", "features")
 AXES = ("x", "y")
-LISTS = ("orders", "omit", "crosses", *GROUND_FILES)  # which are no points, even with two entries
-# A wildcard reaches into these only where they are written out.
-ALTERNATIVES = {"wait", "face", "march", "enemy_within", "until", "toward"}
-OPTIONAL_PARTS = {"origin", "shape", "orders"}
+NAMING = ("moves", "breaks", "attack", "target", "units")  # keys in a unit that name others
+# Lists that are no points, even with two entries.
+LISTS = ("orders", "reactions", "any", "all", "omit", "crosses", *GROUND_FILES, *NAMING)
+# A wildcard reaches into these, and into alternatives, only where they are written out.
+OPTIONAL_PARTS = {"origin", "shape", "orders", "reactions"}
 
 
 def find(data: dict[str, Any], path: str) -> list[Location]:
@@ -75,19 +76,6 @@ def descend(
     dead_ends.append((location, parts[0], list(choices)))
 
 
-def matching(choices: dict[str, list[str | int]], pattern: str) -> list[str | int]:
-    if "*" not in pattern:
-        return []
-    pattern = re.sub(r"[\[?]", r"[\g<0>]", pattern)
-    names = [name for name, steps in choices.items() if not isinstance(steps, Group)]
-    steps = (step for name in names if fnmatchcase(name, pattern) for step in choices[name])
-    return list(dict.fromkeys(steps))
-
-
-class Group(list[str | int]):
-    """The members of a side, which a pattern does not match by the side's name."""
-
-
 def steps_from(
     data: dict[str, Any], location: Location, wild: bool, is_last: bool
 ) -> dict[str, list[str | int]]:
@@ -100,6 +88,8 @@ def steps_from(
         if location[-1] not in LISTS and len(value) == len(AXES):
             steps |= {axis: [index] for index, axis in enumerate(AXES)}
         return steps
+    if value is None and location[-1:] == ("retreat_to",):
+        return {axis: [index] for index, axis in enumerate(AXES)}
     if not isinstance(value, dict | None):
         return {}
     given = value or {}
@@ -108,22 +98,14 @@ def steps_from(
         return {name: [name] for name in (*built_in, *given)}
     if location == ("terrain", "tags"):
         return {name: [name] for name in given}
-    keys = list(fields_of(annotation_at(Scenario, location))) or list(given)
-    absent = ALTERNATIVES | (set() if is_last else OPTIONAL_PARTS) if wild else set()
+    if location == ("measures",):
+        return {name: [name] for name in given}
+    annotation = annotation_at(Scenario, location)
+    keys = list(fields_of(annotation)) or list(given)
+    absent = OPTIONAL_PARTS if wild and not is_last else set()
+    if wild and {Order, Condition, Toward} & set(members(annotation)):
+        absent = set(keys)
     return {key: [key] for key in keys if given.get(key) is not None or key not in absent}
-
-
-def members_by_name(data: dict[str, Any], force: list[Any]) -> dict[str, list[str | int]]:
-    """A unit's own name comes before a side's. `side:NAME` is always the side."""
-    steps: dict[str, list[str | int]] = {}
-    for role in ("attacker", "defender"):
-        side = tidy(str(value_at(data, ("sides", role))))
-        group = Group(
-            i for i, item in enumerate(force) if tidy(str(value_at(item, ("side",)))) == side
-        )
-        if group:
-            steps |= dict.fromkeys((side, role, f"side:{side}", f"side:{role}"), group)
-    return steps | {tidy(name_of(item) or str(index)): [index] for index, item in enumerate(force)}
 
 
 def put(data: dict[str, Any], location: Location, value: Any) -> None:
@@ -131,9 +113,18 @@ def put(data: dict[str, Any], location: Location, value: Any) -> None:
     holder: Any = data
     for step in location[:-1]:
         if value_at(holder, (step,)) is None:
-            holder[step] = {}
+            holder[step] = copy.copy(holder.get("position")) if step == "retreat_to" else {}
         holder = holder[step]
     holder[location[-1]] = copy.deepcopy(value)
+
+
+def area_files(data: dict[str, Any]) -> Iterator[Location]:
+    """Where the scenario's measures name files."""
+    measures = data.get("measures")
+    for name, measure in measures.items() if isinstance(measures, dict) else ():
+        for kind in measure if isinstance(measure, dict) else ():
+            if isinstance(value_at(measure, (kind, "inside")), str):
+                yield "measures", name, kind, "inside"
 
 
 def side_of(data: dict[str, Any], location: Location) -> str | None:
@@ -162,6 +153,13 @@ def dimension_at(location: Location, operation: str = "set") -> Dimension | None
     rules = rules_of(annotation_at(Scenario, location))
     found = next((rule for rule in rules if isinstance(rule, Dimension)), None)
     return ANGLE if operation == "add" and found in (BEARING, LATITUDE, LONGITUDE) else found
+
+
+def unit_at(location: Location) -> str | None:
+    """As `wording.amount` takes it. A morale may be typed as a share, but is shown as a number."""
+    if (dimension := dimension_at(location)) == SHARE:
+        return "share" if legal_range(location) == (0, 1) else None
+    return SYMBOLS.get(dimension)
 
 
 def rules_of(annotation: Any) -> Iterator[Any]:

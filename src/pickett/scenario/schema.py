@@ -1,22 +1,27 @@
 """The keys of a scenario, with their defaults and legal ranges."""
 
-from typing import Annotated, Any, Literal
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import (
-    BeforeValidator,
-    ConfigDict,
     Field,
     ValidationInfo,
     field_validator,
     model_validator,
 )
 
-from pickett.files.problems import shown
-from pickett.files.quantities import AREA_RATE, BEARING, GUNS, MEN, SHARE
-from pickett.files.scalars import Name, Number, parse_number
-from pickett.files.validate import Section, exactly_one, format_version, or_empty
+from pickett.errors import InputError
+from pickett.files.problems import Location, brief, suggest
+from pickett.files.quantities import AREA_RATE, GUNS, LENGTH, MEN, SHARE
+from pickett.files.scalars import Name, Number
+from pickett.files.validate import Section, format_version, or_empty
 from pickett.files.yaml_reader import MAX_ITEMS
+from pickett.scenario.advice import advice_for, advised
+from pickett.scenario.groups import Named
+from pickett.scenario.measures import Measures
 from pickett.scenario.model import Model, Solver
+from pickett.scenario.orders import Bearing, Condition, Order, Orders, Reaction, Shape
 from pickett.scenario.setting import (
     MAX_STEPS,
     Grid,
@@ -35,6 +40,7 @@ from pickett.scenario.setting import (
     once_among,
 )
 from pickett.scenario.terrain import Kind, Terrain
+from pickett.scenario.victory import Victory
 
 __all__ = [
     "Grid",
@@ -51,68 +57,50 @@ __all__ = [
 
 FORMAT = 1
 BORDER_SHARE = 0.02
+REFUGE_BEHIND = 500.0
 MAX_RECORDS = 20_000_000
 MAX_COVERED_POINTS = 250_000_000
 
-Bearing = Annotated[Number, Field(description="Compass degrees: 0 is north, 90 is east."), BEARING]
+
+class Force(Section):
+    """What a unit and a battery share."""
+
+    def conditions(self) -> Iterator[tuple[Location, Condition]]:
+        """Every one in its orders and reactions, with those within it."""
+        for location, order in self.every_order():
+            if order.wait:
+                yield from order.wait.parts((*location, "wait"))
+        for index, reaction in enumerate(self.reactions):
+            yield from reaction.when.parts(("reactions", index, "when"))
+
+    def order_lists(self) -> Iterator[tuple[Location, list[Order]]]:
+        yield ("orders",), self.orders
+        for index, reaction in enumerate(self.reactions):
+            yield ("reactions", index, "orders"), reaction.orders
+
+    def every_order(self) -> Iterator[tuple[Location, Order]]:
+        for location, orders in self.order_lists():
+            yield from (((*location, index), order) for index, order in enumerate(orders))
+
+    if TYPE_CHECKING:  # each declares them itself, so that a saved file begins with the name
+        orders: list[Order]
+        reactions: list[Reaction]
 
 
-class Shape(Section):
-    """Standard deviations of the formation, in metres."""
-
-    front: Length
-    depth: Length
-
-
-class Wait(Section):
-    model_config = ConfigDict(json_schema_extra={"minProperties": 1, "maxProperties": 1})
-
-    enemy_within: Length | None = Field(default=None, description="Metres between centroids.")
-    until: Seconds | None = Field(default=None, description="Seconds from the start.")
-
-    one_end = model_validator(mode="after")(exactly_one)
+Reactions = Annotated[
+    list[Reaction], Field(description="Orders that depend on the battle."), or_empty(list)
+]
+Arrival = Annotated[Seconds, Field(description="Until then it is not on the field.")]
+Ammunition = Annotated[Seconds | None, Field(description="Seconds of fire. By default unlimited.")]
+HoldFire = Annotated[Length | None, Field(description="It fires only at a target so near.")]
+FireRate = Annotated[NonNegative | None, Field(description="In place of the model's rate of fire.")]
+FireRange = Annotated[Length | None, Field(description="In place of the model's range.")]
+Target = Annotated[
+    Named | None, Field(description="Whom it fires at in preference to nearer ones.")
+]
 
 
-class Toward(Section):
-    toward: Point
-
-
-class March(Section):
-    to: MapPoint
-    bearing: Bearing | None = None
-    shape: Shape | None = None
-
-
-def as_facing(value: Any, info: ValidationInfo) -> Any:
-    """Choose the form here, since a union would report one mistake three times."""
-    if isinstance(value, dict):
-        return Toward.model_validate(value, context=info.context)
-    if isinstance(value, str) and value.lower() == "enemy":
-        return "enemy"
-    number = BEARING.convert(value)
-    number = parse_number(number) if isinstance(number, str) else number
-    if isinstance(number, int | float) and not isinstance(number, bool) and abs(number) < 1e308:
-        return float(number)
-    if value is None or isinstance(value, Toward):
-        return value
-    raise ValueError(f'must be a bearing, "enemy" or {{toward: [x, y]}}, not {shown(value)}.')
-
-
-class Order(Section):
-    """Exactly one of wait, face and march."""
-
-    model_config = ConfigDict(json_schema_extra={"minProperties": 1, "maxProperties": 1})
-
-    wait: Wait | None = None
-    face: Annotated[
-        Annotated[float, BEARING] | Literal["enemy"] | Toward | None, BeforeValidator(as_facing)
-    ] = None
-    march: March | None = None
-
-    one_verb = model_validator(mode="after")(exactly_one)
-
-
-class Unit(Section):
+class Unit(Force):
     name: Annotated[Name, once_among("units")]
     side: Side
     strength: Annotated[Number, Field(gt=0, le=1e9, description="Men at the start."), MEN]
@@ -126,34 +114,69 @@ class Unit(Section):
     close_combat: Annotated[NonNegative, AREA_RATE] | None = Field(
         default=None, description="Replaces the model's, in m²/s."
     )
-    orders: Annotated[list[Order], or_empty(list)] = Field(default=[])
+    orders: Orders = Field(default=[])
+    reactions: Reactions = Field(default=[])
+    arrives: Arrival = 0.0
+    retreat_to: MapPoint | None = advised(
+        None,
+        f"{REFUGE_BEHIND:g} m behind that",
+        "Where it makes for when broken. By default its first place.",
+    )
+    pursuit: Annotated[NonNegative, LENGTH] | None = advised(
+        None,
+        0.0,
+        "How far it follows a broken enemy. By default an attacker has no limit, and a defender 0.",
+    )
+    ammunition: Ammunition = None
+    hold_fire: HoldFire = None
+    fire_rate: FireRate = None
+    fire_range: FireRange = None
+    target: Target = None
+
+    def refuge(self, grid: Grid) -> tuple[float, float]:
+        """Straight back from its first place, as far as the map has room for its men."""
+        angle, margin = math.radians(self.bearing), 2 * min(self.shape.front, self.shape.depth)
+        back, distance = (-math.sin(angle), -math.cos(angle)), REFUGE_BEHIND
+        for start, way, end in zip(self.position, back, grid.extent, strict=True):
+            if abs(way) > 1e-9:
+                room = (end - start if way > 0 else start) - BORDER_SHARE * end - margin
+                distance = min(distance, max(room, 0.0) / abs(way))
+        x, y = (round(a + distance * b, 3) for a, b in zip(self.position, back, strict=True))
+        return min(max(x, 0.0), grid.extent[0]), min(max(y, 0.0), grid.extent[1])
 
     def covered_points(self, grid: Grid, windows: bool) -> float:
         """About how many points its fields need, turned any way: four deviations to each side."""
-        marches = (order.march for order in self.orders if order.march)
+        marches = (order.march for _, order in self.every_order() if order.march)
         shapes = [self.shape, *(march.shape for march in marches if march.shape)]
         side = 8 * max(max(shape.front, shape.depth) for shape in shapes) / grid.spacing
         return min(side, grid.nx) * min(side, grid.ny) if windows else grid.nx * grid.ny
 
 
-class Battery(Section):
+class Battery(Force):
     name: Annotated[Name, once_among("batteries")]
     side: Side
     guns: Annotated[Number, Field(ge=0, le=1e9), GUNS]
     position: MapPoint
     bearing: Bearing
     march_speed: Speed = 0.6
-    ammunition: Seconds | None = Field(
-        default=None, description="Seconds of fire. It is unlimited if left out."
-    )
-    orders: Annotated[list[Order], or_empty(list)] = Field(default=[])
+    ammunition: Ammunition = None
+    orders: Orders = Field(default=[])
+    reactions: Reactions = Field(default=[])
+    arrives: Arrival = 0.0
+    hold_fire: HoldFire = None
+    fire_rate: FireRate = None
+    fire_range: FireRange = None
+    target: Target = None
 
-    @field_validator("orders")
+    @field_validator("orders", "reactions")
     @classmethod
-    def no_shape(cls, orders: list[Order]) -> list[Order]:
+    def suit_guns(cls, given: list[Any]) -> list[Any]:
+        orders = [order for each in given for order in getattr(each, "orders", [each])]
         if any(order.march and order.march.shape for order in orders):
             raise ValueError("give a march a shape, which a battery does not have. Remove it.")
-        return orders
+        if any(order.attack is not None for order in orders):
+            raise ValueError("have an attack, which a battery cannot make. Give it a target.")
+        return given
 
 
 class Scenario(Section):
@@ -171,6 +194,24 @@ class Scenario(Section):
     batteries: Annotated[list[Battery], Field(max_length=MAX_ITEMS), or_empty(list)] = Field(
         default=[]
     )
+    measures: Measures = Field(default={}, description="Questions to ask of the battle.")
+    victory: Annotated[Victory, or_empty(dict)] = Field(default_factory=Victory)
+
+    @model_validator(mode="after")
+    def take_advice(self) -> Self:
+        """Advised values still count as left out, so that they follow a change of `rules`."""
+        if self.model.rules == "extended":
+            vars(self.model).update(advice_for(self.model))
+            for unit in self.units:
+                vars(unit).update(advice_for(unit, retreat_to=unit.refuge(self.grid)))
+        return self
+
+    def unit(self, name: str) -> Unit:
+        """The unit of that name."""
+        units = {unit.name: unit for unit in self.units}
+        if name not in units:
+            raise InputError(f'{self.name} has no unit "{brief(name)}". {suggest(name, units)}')
+        return units[name]
 
     @field_validator("model")
     @classmethod

@@ -1,35 +1,27 @@
 """Input that is legal but very likely a slip."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable
 from itertools import chain, islice, pairwise
-from pathlib import Path
 
 import numpy as np
 
 from pickett.files.problems import Document, Location, brief, key_name
-from pickett.scenario.load import Changes, changed, checked, read_scenario
+from pickett.scenario.dead_ends import Slips, dead_ends
 from pickett.scenario.save import scenario_data
 from pickett.scenario.schema import BORDER_SHARE, Battery, Scenario, Unit
 from pickett.scenario.setting import LOOKS_LIKE_DEGREES
-
-Slips = Iterator[tuple[Location, str]]
 
 MAX_WARNINGS = 30
 FIELD_OF_FIRE = math.radians(45)
 POINTS_A_LEG = 9
 
 
-def load_with_warnings(path: str | Path, changes: Changes = ()) -> tuple[Scenario, list[str]]:
-    """As `load_scenario`, with warnings that give their file and line."""
-    document = changed(read_scenario(Path(path)), changes)
-    scenario = checked(document)
-    return scenario, warnings_for(scenario, document)
-
-
-def warnings_for(scenario: Scenario, document: Document | None = None) -> list[str]:
+def warnings_for(
+    scenario: Scenario, document: Document | None = None, more: Iterable[tuple[Location, str]] = ()
+) -> list[str]:
     """A line for each likely slip. It starts with the key or, given the document, its line."""
-    found = list(islice(slips(scenario), MAX_WARNINGS + 1))
+    found = list(islice(chain(slips(scenario), more), MAX_WARNINGS + 1))
     data = scenario_data(scenario) if found else {}
     lines = [
         (f"{document.cite(location)}: " if document else "") + f"{key_name(data, location)} {text}"
@@ -55,7 +47,7 @@ def slips(scenario: Scenario) -> Slips:
         if side not in present and len(scenario.units) > 1:
             yield ("sides", role), f"is {brief(side)}, which has no units or batteries."
     for index, unit in enumerate(scenario.units):
-        found = chain(of_men(unit, scenario), of_member(unit, scenario), of_orders(unit, scenario))
+        found = chain(of_men(unit, scenario), of_member(unit, scenario))
         yield from ((("units", index, *key), text) for key, text in found)
     attacker, defender = scenario.sides.attacker, scenario.sides.defender
     enemies = {
@@ -63,16 +55,17 @@ def slips(scenario: Scenario) -> Slips:
         defender: route_points(scenario, attacker),
     }
     for index, battery in enumerate(scenario.batteries):
-        aim = () if battery.orders else of_aim(battery, enemies[battery.side])
-        found = chain(aim, of_member(battery, scenario), of_orders(battery, scenario))
+        aim = () if battery.orders or battery.reactions else of_aim(battery, enemies[battery.side])
+        found = chain(aim, of_member(battery, scenario))
         yield from ((("batteries", index, *key), text) for key, text in found)
+    yield from dead_ends(scenario)
 
 
 def of_men(unit: Unit, scenario: Scenario) -> Slips:
     spacing, model = scenario.grid.spacing, scenario.model
     shapes = {("shape",): unit.shape} | {
-        ("orders", index, "march", "shape"): order.march.shape
-        for index, order in enumerate(unit.orders)
+        (*location, "march", "shape"): order.march.shape
+        for location, order in unit.every_order()
         if order.march and order.march.shape
     }
     for key, shape in shapes.items():
@@ -109,14 +102,6 @@ def of_member(member: Unit | Battery, scenario: Scenario) -> Slips:
         yield ("position",), "is in the map's border, which cuts the formation. Enlarge the grid."
     if abs(member.bearing) > 360:
         yield ("bearing",), f"is {member.bearing:g}, more than a full turn. It is in degrees."
-
-
-def of_orders(unit: Unit | Battery, scenario: Scenario) -> Slips:
-    for index, order in enumerate(unit.orders[:-1]):
-        if order.face == "enemy":
-            yield ("orders", index), 'is "face: enemy", which never ends. Put it last.'
-        elif order.wait and (order.wait.until or 0) >= scenario.time.duration:
-            yield ("orders", index), "waits past time.duration, so no later order is carried out."
 
 
 def of_aim(battery: Battery, enemy: np.ndarray) -> Slips:

@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from pickett.compiled.kernels import Record, formula, kernel, routine
+from pickett.model import hooks
 from pickett.model.morale import update_morale
 from pickett.model.orders import formation_matrix, obey
-from pickett.model.situation import enemies_of, value_at
-from pickett.model.targets import choose_targets
+from pickett.model.situation import ABSENT, FIRING, HALTED, value_at
+from pickett.model.targets import choose_targets, is_firing, limit_fire
 from pickett.solver.guns import drive, serve_guns
 from pickett.solver.state import Battle, parts_of
 
@@ -34,6 +35,8 @@ def write_history(battle: Battle) -> None:
         entry.morale, entry.state = unit.morale, unit.state
         entry.close_losses, entry.ranged_losses = unit.close_losses, unit.ranged_losses
         entry.front, entry.depth, entry.ammunition = unit.front, unit.depth, unit.ammunition
+        is_shown_firing = unit.activity != HALTED and is_firing(battle.situation, unit)
+        entry.captured, entry.activity = unit.captured, FIRING if is_shown_firing else unit.activity
     clock.recorded += 1
 
 
@@ -54,12 +57,12 @@ def extrapolate(battle: Battle, elapsed: float) -> None:
 
 
 @formula
-def follow_orders(battle: Battle, number: int, time: float, step: float) -> None:
+def follow_orders(battle: Battle, number: int, step: float) -> None:
     """Spend a fixed step on a unit's orders. It cannot rest if they move it."""
     unit = battle.situation.forces[number]
     before, bearing = (unit.centre_x, unit.centre_y, unit.front, unit.depth), unit.bearing
-    situation = battle.situation
-    obey(unit, situation.orders, situation.forces, enemies_of(situation, unit), time, step)
+    if unit.state != ABSENT:
+        obey(battle.situation, number, step)
     moved = before != (unit.centre_x, unit.centre_y, unit.front, unit.depth)
     wheeled = abs(unit.bearing - bearing) * unit.front
     unit.travelled += wheeled + abs(unit.front - before[2]) + abs(unit.depth - before[3])
@@ -84,7 +87,7 @@ def give_orders(battle: Battle, time: float, step: float) -> None:
 
     Decisions are cheap and their timing matters, so they keep to the fixed step within a long one.
     """
-    units, parts = battle.situation.units, parts_of(battle, step)
+    situation, parts = battle.situation, parts_of(battle, step)
     for number, budget in enumerate(battle.budgets):
         unit, start = battle.situation.forces[number], budget.start
         start[0], start[1], start[2] = unit.x, unit.y, unit.strength
@@ -93,17 +96,17 @@ def give_orders(battle: Battle, time: float, step: float) -> None:
     if parts == 1:
         choose_targets(battle.situation)
     for part in range(parts):
-        elapsed = part * step / parts
+        situation.now[0].unbooked = elapsed = part * step / parts
         if part:
             extrapolate(battle, elapsed)
-            update_morale(battle.situation)
+            update_morale(situation, time + elapsed)
         for number, budget in enumerate(battle.budgets):
-            follow_orders(battle, number, time + elapsed, step / parts)
+            follow_orders(battle, number, step / parts)
             unit, pose = battle.situation.forces[number], budget.poses[0]
             battle.fires[number].waited += unit.centre_x == pose[0] and unit.centre_y == pose[1]
         if battle.constants.guns_change:
-            for gun in battle.situation.forces[units:]:
-                drive(battle, gun, time + elapsed, step / parts)
+            for number in range(situation.units, len(situation.forces)):
+                drive(battle, number, step / parts)
     if parts > 1:  # one target serves for the whole step's fire
         extrapolate(battle, 0.5 * (step - step / parts))
         choose_targets(battle.situation)
@@ -112,7 +115,12 @@ def give_orders(battle: Battle, time: float, step: float) -> None:
         serve_guns(battle, step)
     for number, budget in enumerate(battle.budgets):
         note_pose(battle.situation.forces[number], budget.poses[1])
-        battle.formations[number].resting = may_rest(battle, number)
+        limit_fire(situation, number, step)
+        formation = battle.formations[number]
+        formation.absent = situation.forces[number].state == ABSENT
+        formation.resting = formation.absent or may_rest(battle, number)
+        formation.close_combat = budget.close_combat * hooks.close_effort(situation, number)
+        battle.fires[number].taking = hooks.capture_rate(situation, number)
 
 
 @routine
@@ -153,7 +161,7 @@ def begin_step(battle: Battle) -> bool:
     clock, spacing = battle.clock[0], battle.constants.spacing
     for force in battle.situation.forces:
         force.height = value_at(battle.elevation, force.x / spacing, force.y / spacing)
-    update_morale(battle.situation)
+    update_morale(battle.situation, clock.time)
     write_history(battle)
     if clock.stop == len(battle.times) - 1:
         return False

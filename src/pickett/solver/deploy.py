@@ -6,11 +6,12 @@ import numpy as np
 
 from pickett.compiled.lanes import WIDTH
 from pickett.model.forces import guns_change
-from pickett.model.muster import muster
-from pickett.model.situation import record
+from pickett.model.muster import Muster
+from pickett.model.situation import ABSENT, record
 from pickett.model.walking import BATTERY_RADIUS, battery_crowd
-from pickett.scenario.schema import BORDER_SHARE, Battery, Scenario, Unit
+from pickett.scenario.schema import BORDER_SHARE, Scenario, Unit
 from pickett.solver import state
+from pickett.solver.guns import NOWHERE
 from pickett.solver.lattice import Axis, aligned_zeros, to_blocks
 from pickett.solver.schedule import fixed_step, longest_step, stops
 from pickett.solver.state import Battle, Constants, Windows
@@ -47,7 +48,7 @@ def lay_ground(
     ground = lay_fields(
         scenario, real, going=going, slope_x=slope_x, slope_y=slope_y, batteries=0 * going
     )
-    for x, y in sorted(battery.position for battery in scenario.batteries):
+    for x, y in sorted(battery.position for battery in scenario.batteries if not battery.arrives):
         columns, rows = across.covering(x, 5 * BATTERY_RADIUS), up.covering(y, 5 * BATTERY_RADIUS)
         east = across.indices(columns) * across.spacing - x
         north = up.indices(rows)[:, None] * up.spacing - y
@@ -126,12 +127,12 @@ def constants_of(scenario: Scenario, best_going: float) -> Constants:
     )
 
 
-def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[list[Unit | Battery], Battle]:
-    """The units and then the batteries in the solver's order, and the battle."""
+def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[Muster, Battle]:
     elevation, going = ground.elevation, ground.going
     real = np.float32 if scenario.solver.precision == "single" else np.float64
     (across, up), model = axes_of(scenario), scenario.model
-    everyone, situation = muster(scenario, ground)
+    muster = Muster(scenario, ground)
+    everyone, situation = muster.members, muster.situation
     forces = situation.forces
     units = [force for force in everyone if isinstance(force, Unit)]
     infantry = forces[: len(units)].view(np.recarray)
@@ -141,7 +142,7 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[list[Unit 
     rows, columns, cells, centroids = zip(
         *(form_up(scenario, unit, real) for unit in units), strict=True
     )
-    infantry.x, infantry.y = np.transpose(centroids)
+    infantry.x, infantry.y = infantry.first_x, infantry.first_y = np.transpose(centroids)
     budgets = np.zeros(len(units), state.BUDGET)
     budgets["blocks"], budgets["scale"] = [len(row) for row in rows], 1.0
     row = np.concatenate(rows)
@@ -156,7 +157,7 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[list[Unit 
     formations = np.zeros(len(units), state.formation_record(real))
     formations["side"] = infantry.side
     formations["x_by_column"] = formations["y_by_row"] = across.spacing
-    formations["close_combat"] = [
+    budgets["close_combat"] = [
         model.close_combat if unit.close_combat is None else unit.close_combat for unit in units
     ]
     # The largest power of two that keeps every tally a whole number below 2⁵³.
@@ -168,9 +169,10 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[list[Unit 
     clock["travel"] = clock["longest_substep"] = np.inf  # the first step fits the windows
     crowd = record(density=(real, WIDTH), threat=(real, (2, WIDTH)))
     fires = np.zeros(len(forces), state.FIRE)
-    fires["crowd_x"], fires["crowd_y"] = forces["x"], forces["y"]
+    fires["crowd_x"] = np.where(forces["state"] == ABSENT, NOWHERE, forces["x"])
+    fires["crowd_y"] = forces["y"]
     recorded = everyone if constants.guns_change else units
-    return everyone, Battle(
+    return muster, Battle(
         constants=constants,
         clock=clock,
         times=times,

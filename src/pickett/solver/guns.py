@@ -6,11 +6,12 @@ from pickett.compiled.kernels import Record, formula, routine
 from pickett.model import hooks
 from pickett.model.combat import motion_factor
 from pickett.model.orders import obey
-from pickett.model.situation import enemies_of, in_battle
+from pickett.model.situation import ABSENT, in_battle
 from pickett.model.targets import limit_fire
 from pickett.model.walking import BATTERY_RADIUS, battery_crowd
 from pickett.solver.state import CLOSE, Battle, blocks_in, cell_of
 
+NOWHERE = -1e12  # where the crowd of a battery lies that has not arrived
 CROWD_LAG = 2.0  # metres that a battery may move before its crowd follows
 # Threats are added in whole numbers of this, so that any split over ranks gives the same bits.
 THREAT_QUANTUM = 2.0**-36
@@ -32,12 +33,11 @@ def move_crowd(battle: Battle, gun: Record, laid: Record) -> None:
 
 
 @formula
-def drive(battle: Battle, gun: Record, time: float, step: float) -> None:
+def drive(battle: Battle, number: int, step: float) -> None:
     """Spend a fixed step on a battery's orders. It is where they put it, with no lag."""
-    moved = 0.0
-    if gun.order < gun.orders_end and in_battle(gun):
-        situation = battle.situation
-        obey(gun, situation.orders, situation.forces, enemies_of(situation, gun), time, step)
+    gun, moved = battle.situation.forces[number], 0.0
+    if (gun.order < gun.orders_end or gun.reaction < gun.reactions_end) and in_battle(gun):
+        obey(battle.situation, number, step)
         moved = math.hypot(gun.centre_x - gun.x, gun.centre_y - gun.y)
         gun.x, gun.y, gun.travelled = gun.centre_x, gun.centre_y, gun.travelled + moved
     gun.firing += step * (motion_factor(moved / step, battle.constants.max_speed) if moved else 1.0)
@@ -49,9 +49,10 @@ def serve_guns(battle: Battle, step: float) -> None:
     situation = battle.situation
     for number in range(situation.units, len(situation.forces)):
         gun, laid = situation.forces[number], battle.fires[number]
-        limit_fire(situation, number, gun.firing, step)
+        limit_fire(situation, number, step)
         gun.firing = 0.0
-        if math.hypot(gun.x - laid.crowd_x, gun.y - laid.crowd_y) > CROWD_LAG:
+        lag = math.hypot(gun.x - laid.crowd_x, gun.y - laid.crowd_y)
+        if lag > CROWD_LAG and gun.state != ABSENT:
             move_crowd(battle, gun, laid)
 
 
@@ -74,6 +75,7 @@ def find_threats(battle: Battle) -> None:
                 for block in blocks_in(battle, row):
                     unit = blocks[block].unit
                     is_enemy = battle.formations[unit].side != gun.side
+                    is_enemy = is_enemy and not battle.formations[unit].absent
                     if blocks[block].column == column and is_enemy:
                         density = battle.budgets[unit].scale * cells[block].density[lane]
                         rate = weight * battle.formations[unit].close_combat * density
@@ -87,4 +89,5 @@ def book_batteries(battle: Battle) -> None:
     for number in range(battle.situation.units, battle.situation.exposed):
         fire = battle.fires[number]
         threat = 0.5 * (fire.first_threat + battle.sums[number, CLOSE]) * THREAT_QUANTUM
-        hooks.suffer(battle.situation, number, threat, fire.exposure, battle.clock[0].substep)
+        if in_battle(battle.situation.forces[number]):
+            hooks.suffer(battle.situation, number, threat, fire.exposure, battle.clock[0].substep)

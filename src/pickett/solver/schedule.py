@@ -58,8 +58,9 @@ def stops(scenario: Scenario, step: float) -> tuple[np.ndarray, np.ndarray]:
     time, timed = scenario.time, []
     if scenario.solver.stepping == "adaptive":
         step = max(step, STOP_EVERY)
-        waits = (order.wait for unit in scenario.units for order in unit.orders if order.wait)
-        timed = [wait.until for wait in waits if wait.until and wait.until < time.duration]
+        due = [each.until or each.time for unit in scenario.units for _, each in unit.conditions()]
+        due += [member.arrives for member in scenario.units + scenario.batteries]
+        timed = [moment for moment in due if moment and moment < time.duration]
     recorded = multiples(time.record_every, time.duration)
     times = np.union1d(multiples(step, time.duration), np.append(recorded, timed))
     return times, np.searchsorted(times, recorded)

@@ -50,6 +50,7 @@ BUDGET = record(
     first_strength=float,
     lag=float,  # the furthest that a man is from his place
     put_back=float,
+    close_combat=float,  # k, at its full
     losing=float,  # men a second, of late
     poses=(float, (2, 6)),  # y2 and A, at the step's start and at its end
     start=(float, 3),  # the centroid and strength at the step's start
@@ -67,6 +68,8 @@ ENTRY = record(
     front=float,
     depth=float,
     ammunition=float,
+    captured=float,
+    activity=int,
 )
 
 # What the scheme keeps of the fire that each force gives and takes.
@@ -76,6 +79,7 @@ FIRE = record(
     cover=float,  # likewise
     incoming=float,  # `exposure`, were there no cover
     exposure=float,  # the share of our own men lost a second to ranged fire
+    taking=float,  # and the share that is taken prisoner
     first_velocity_x=float,  # in the first stage of this substep
     first_velocity_y=float,
     first_cover=float,
@@ -121,6 +125,7 @@ def formation_record(real: type) -> np.dtype:
         cover=real,
         side=np.int32,
         resting=np.int32,
+        absent=np.int32,
     )
 
 

@@ -1,6 +1,6 @@
 """The mass budget around the two stages of a substep: a step, or a part of one that is too long.
 
-Ranged fire thins a whole unit alike, so it is a factor E on the density, outside the sweep.
+Fire and capture thin a whole unit alike, so are a factor E on the density, outside the sweep.
 With F for transport and close combat, Heun's method becomes
 
     ρ* = E (ρ + Δt F(ρ))        ρ′ = ½ E ρ + ½ (ρ* + Δt F(ρ*))
@@ -87,7 +87,7 @@ def fastest_rate(battle: Battle) -> float:
     for unit, peaks in enumerate(battle.peaks):
         fire = battle.fires[unit]
         emptying = emptying_rate(peaks[SPEED], constants.diffusion, constants.spacing)
-        losing = max(peaks[LOSS_RATE], fire.incoming) / MOST_LOST
+        losing = max(peaks[LOSS_RATE], fire.incoming + fire.taking) / MOST_LOST
         if constants.adaptive:
             centroid = (abs(fire.velocity_x) + abs(fire.velocity_y)) / CENTROID_TRAVEL
             emptying = max(centroid, peaks[SPEED] / FASTEST_TRAVEL) / constants.spacing
@@ -120,7 +120,7 @@ def accept_first_stage(battle: Battle) -> bool:
         budget.first_strength = battle.situation.forces[number].strength
         battle.formations[number].incoming = fire.incoming
         battle.formations[number].cover = fire.cover
-        survival = math.exp(-substep * fire.exposure)
+        survival = math.exp(-substep * (fire.exposure + fire.taking))
         battle.formations[number].scale = survival
         battle.formations[number].carry = survival * budget.scale
         fastest = max(fastest, battle.peaks[number, SPEED])
@@ -155,7 +155,7 @@ def finish_substep(battle: Battle) -> None:
             close_loss(battle, number),
         )
         fire = battle.fires[number]
-        unit.strength -= close + ranged_loss(budget, fire.first_exposure, substep)
+        unit.strength -= close + ranged_loss(budget, fire.first_exposure + fire.taking, substep)
         unit.close_losses += close
         budget.put_back += unit.strength - sums[MEN] * budget.men_per_tally
         if not battle.formations[number].resting:
@@ -171,8 +171,11 @@ def finish_substep(battle: Battle) -> None:
             battle.situation.forces[number],
             battle.sums[number, MEN] * budget.men_per_tally,
         )
-        ranged = ranged_loss(budget, battle.fires[number].exposure, substep)
-        unit.ranged_losses += ranged
+        exposure, taking = battle.fires[number].exposure, battle.fires[number].taking
+        ranged = ranged_loss(budget, exposure + taking, substep)
+        taken = ranged * taking / (exposure + taking) if taking > 0.0 else 0.0
+        unit.ranged_losses += ranged - taken
+        unit.captured += taken
         unit.strength = max(budget.first_strength - close_loss(battle, number) - ranged, 0.0)
         budget.losing = (budget.first_strength - unit.strength) / substep
         if not math.isfinite(found + ranged + unit.close_losses):

@@ -57,6 +57,8 @@ def gather_crowds(battle: Battle, thread: int, row: int, cells: np.ndarray) -> N
         store(crowds[column].threat[1], filled(guns, 0.0))
     for number in blocks_in(battle, row):
         formation = battle.formations[np.uint32(blocks[number].unit)]
+        if formation.absent:
+            continue
         crowd = crowds[np.uint32(blocks[number].column)]
         density = formation.scale * load(cells[number].density)
         friends, foes = crowd.threat[formation.side & 1], crowd.threat[~formation.side & 1]
@@ -81,6 +83,9 @@ def find_flows(
         own, flow, crowd = cells[number], in_ring(flows, number), battle.crowds[thread][column]
         sums, peaks = battle.lane_sums[thread, unit], battle.lane_peaks[thread, unit]
 
+        if formation.absent:
+            store(flow.loss_rate, nothing)
+            continue
         stored = load(own.density)
         density = formation.scale * stored
         threat = load(crowd.threat[formation.side & 1])

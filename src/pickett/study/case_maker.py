@@ -8,7 +8,7 @@ from typing import Any
 from pickett.files.problems import Document, Location
 from pickett.scenario.load import checked
 from pickett.scenario.paths import put
-from pickett.scenario.save import scenario_data
+from pickett.scenario.save import scenario_data, without_advice
 from pickett.scenario.schema import BORDER_SHARE, Grid, Scenario
 from pickett.study.distributions import changed
 from pickett.study.draws import Draw
@@ -30,7 +30,9 @@ class CaseMaker:
             make_room(data, location)
             put(data, location, value)
         self._starts = starts
-        self._template = pickle.dumps(data)  # the quickest deep copy
+        self._template = pickle.dumps(
+            without_advice(data, baseline, starts)
+        )  # the quickest deep copy
         self._wholes = list(filter(is_whole, starts))
         self._bearings = list(filter(is_bearing, starts))
         self._places = list(filter(is_place, starts))

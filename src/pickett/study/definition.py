@@ -1,7 +1,7 @@
 """A study's file and those that it extends, merged, with a citation for every entry."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -15,6 +15,8 @@ from pickett.files.validate import note_errors
 from pickett.files.yaml_reader import read_yaml
 from pickett.scenario.load import is_study, is_there, named_file
 from pickett.scenario.measures import Measure
+from pickett.scenario.schema import Scenario
+from pickett.scenario.victory import Victory
 from pickett.study.schema import Observation, Perturbation, StudyFile, Variant
 
 T = TypeVar("T")
@@ -58,6 +60,17 @@ class Definition:
 
     def setting(self, key: str) -> Any:
         return self.settings[key].value if key in self.settings else getattr(StudyFile(), key)
+
+    def inherit(self, scenario: Scenario, document: Document) -> None:
+        """Take the scenario's measures and victory, where the study has none of its own."""
+        own, self.measures = self.measures, {}
+        for name, measure in scenario.measures.items():
+            self.measures[name] = Entry(measure, document, ("measures", name))
+        self.measures |= own
+        if scenario.victory.model_fields_set:
+            entry = self.settings.get("victory") or Entry(Victory(), document, ("victory",))
+            victory = scenario.victory.model_copy(update=entry.value.model_dump(exclude_unset=True))
+            self.settings["victory"] = replace(entry, value=victory)
 
 
 def read_definition(path: Path) -> Definition:

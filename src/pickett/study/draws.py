@@ -8,7 +8,7 @@ from typing import Any
 from pickett.errors import InputError
 from pickett.files.problems import brief
 from pickett.files.text import tidy
-from pickett.scenario.paths import dimension_at, side_of
+from pickett.scenario.paths import dimension_at, side_of, unit_at
 from pickett.study.definition import Entry
 from pickett.study.distributions import Distribution
 from pickett.study.schema import NEUTRAL, OPERATIONS, Perturbation
@@ -35,6 +35,11 @@ class Draw:
     @property
     def group(self) -> str:
         return self.line.value.group or self.line.value.name or _joined(self.line.value.target)
+
+    @property
+    def unit(self) -> str | None:
+        units = {unit_at(parameter.location) for parameter in self.parameters}
+        return units.pop() if len(units) == 1 else None
 
     @property
     def value_type(self) -> type:

@@ -8,6 +8,7 @@ from pickett.files.yaml_reader import read_yaml
 from pickett.results.measures import ResolvedMeasure, resolve_measures
 from pickett.scenario.load import as_scenario, change, checked, is_study
 from pickett.scenario.save import scenario_data
+from pickett.scenario.victory import fault_in
 from pickett.study.case_maker import CaseMaker
 from pickett.study.definition import Definition, read_definition
 from pickett.study.designs import INDEX_DESIGNS, Sampler, block_size, grid_size
@@ -50,6 +51,9 @@ def load_study(path: str | Path, cases: int | None = None) -> Study:
         if len(definition.problems) > known:
             break  # each further variant would say the same
     measures = _measures(definition, baselines)
+    asked = {name: entry.value for name, entry in definition.measures.items()}
+    if fault := fault_in(definition.setting("victory"), asked):
+        definition.settings["victory"].complain(fault)
     raise_problems(definition.problems)
     design, draws = definition.setting("design"), makers[None].draws
     sources = [*definition.sources, definition.setting("scenario")]
@@ -103,12 +107,6 @@ def _check_settings(definition: Definition, cases: int | None) -> None:
         settings["search"].complain("cannot share a study with fit. Search from its fitted.yaml.")
     if cases is not None and cases < 0:
         problems.append(f"{path}: cases must be at least 0, not {cases}.")
-    victory = definition.setting("victory")
-    if victory.attacker_at_most >= victory.conclusive_at_least:
-        definition.settings["victory"].complain(
-            f"needs attacker_at_most ({victory.attacker_at_most:g}) to be less than "
-            f"conclusive_at_least ({victory.conclusive_at_least:g})."
-        )
     folders: dict[str, str] = {}
     for name, entry in definition.variants.items():
         if (other := folders.setdefault(name.casefold(), name)) != name:
@@ -130,6 +128,8 @@ def _baselines(definition: Definition) -> list[Baseline]:
             change(document, key, entry.value, entry.cite(), entry.document.source.parent)
         document.problems = problems
         baselines = [Baseline(checked(document))]
+        document.problems = definition.problems
+        definition.inherit(baselines[0].scenario, document)
     except InputError as error:
         raise_problems([*definition.problems, *str(error).splitlines()])
     for name, variant in definition.variants.items():

@@ -9,6 +9,7 @@ from pickett.files.problems import shown
 from pickett.files.scalars import ANY_UNIT, SWITCHES, Name, Whole, as_quantity, as_switch
 from pickett.files.validate import Section, exactly_one, format_version, or_empty
 from pickett.results.shares import Z_95
+from pickett.scenario.groups import as_list
 from pickett.scenario.measures import Measures
 from pickett.scenario.setting import LARGEST, Amount, NonNegative, Positive
 from pickett.scenario.victory import Victory
@@ -96,10 +97,6 @@ def as_amounts(value: Any) -> Any:
     return {} if value is None else value
 
 
-def listed(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
-
-
 def as_file_name(value: Any) -> str:
     if not isinstance(value, str) or not value.strip():
         raise ValueError(f"must be the name of a file, not {shown(value)}.")
@@ -116,7 +113,7 @@ def as_folder_name(name: str) -> str:
 
 
 FileName = Annotated[str, BeforeValidator(as_file_name)]
-Paths = Annotated[list[Name], BeforeValidator(listed, json_schema_input_type=list[str] | str)]
+Paths = Annotated[list[Name], BeforeValidator(as_list, json_schema_input_type=list[str] | str)]
 Changes = Annotated[dict[str, Any], or_empty(dict)]
 Pair = tuple[Amount, Amount]
 Amounts = Annotated[

@@ -29,6 +29,8 @@ class Column(Protocol):
     @property
     def operation(self) -> str: ...
     @property
+    def unit(self) -> str | None: ...
+    @property
     def value_type(self) -> type: ...
     @property
     def at_baseline(self) -> Any: ...
@@ -144,7 +146,10 @@ class Study:
             design=self.design,
             seed=self.seed,
             cases=self.numbers[-1],
-            inputs=[Input(name=i.name, group=i.group, operation=i.operation) for i in self.inputs],
+            inputs=[
+                Input(name=i.name, group=i.group, operation=i.operation, unit=i.unit)
+                for i in self.inputs
+            ],
             independent=None if len(independent) == self.numbers[-1] else list(independent),
             variants=self.variants,
             victory=self.victory,
@@ -182,4 +187,7 @@ class Study:
     def _meaning_of(self, column: str) -> Any:
         if column in self.measures:
             return self.measures[column].model_dump(mode="json", exclude_defaults=True)
-        return [column, self.victory.stated()] if column in OUTCOMES else column
+        if column not in OUTCOMES:
+            return column
+        wins = self.victory.attacker_wins
+        return [column, self.victory.stated(), *([self._meaning_of(wins)] if wins else [])]

@@ -15,8 +15,8 @@ from pickett.files.tables import read_design
 from pickett.files.text import tidy
 from pickett.files.yaml_reader import parse_value
 from pickett.scenario.load import checked, copied, follow_files
-from pickett.scenario.paths import FORCES, dimension_at, find, put
-from pickett.scenario.save import scenario_data
+from pickett.scenario.paths import FORCES, dimension_at, find, put, unit_at
+from pickett.scenario.save import scenario_data, without_advice
 from pickett.scenario.schema import Scenario
 from pickett.study.definition import Entry
 from pickett.study.schema import Variant
@@ -43,6 +43,10 @@ class TableColumn:
     def group(self) -> str:
         return self.name
 
+    @property
+    def unit(self) -> str | None:
+        return unit_at(self.locations[0])
+
     def stored(self, row: int) -> Any:
         return self.value_type(self.cells[row])
 
@@ -67,6 +71,7 @@ class Rows:
     ) -> None:
         """Errors cite `source`, or a row's `citation`. Files are looked for in `folder`."""
         self._data, self._citation, self._folder = scenario_data(scenario), citation, folder
+        self._scenario = scenario
         self.count = len(columns[0][1]) if columns else 0
         self.columns: list[TableColumn] = []
         problems = []
@@ -120,6 +125,8 @@ class Rows:
                         "Remove one of them."
                     ) from None
                 document.citations[location] = cited
+        changed = (location for column in self.columns for location in column.locations)
+        without_advice(document.data, self._scenario, changed)
         follow_files(document, self._folder)
         return checked(document)
 

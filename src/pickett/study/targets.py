@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 from pickett.errors import InputError
 from pickett.files.problems import Location, brief, key_name, value_at
-from pickett.scenario.paths import AXES, find, legal_range, put
+from pickett.scenario.paths import AXES, FORCES, find, legal_range, put
 from pickett.study.distributions import Interval
 
 Data = dict[str, Any]
 
-POINTS = ("position", "to", "toward")
+POINTS = ("position", "to", "toward", "retreat_to")
 SHAPE_PARTS = ("front", "depth")
 
 
@@ -63,7 +63,15 @@ def current_value(data: Data, location: Location) -> Any:
         return value
     if location[-3:-1] == ("march", "shape") and value_at(data, location[:-2]):
         return value_at(data, (*location[:2], *location[-2:]))
-    return data["model"]["close_combat"] if location[-1] == "close_combat" else None
+    member, key = value_at(data, location[:2]), str(location[-1])
+    if location[2] == "retreat_to" and len(location) == 4:
+        return member["position"][location[3]]
+    if location[-2] == "march" and value_at(data, location[:-1]):
+        halt = data["model"]["halt_within"] if location[0] == "units" else 0.0
+        return {"speed": member["march_speed"], "halt_within": halt}.get(key)
+    arm = "infantry" if location[0] == "units" else "artillery"
+    models = {"close_combat": key, "fire_rate": f"{arm}_fire", "fire_range": f"{arm}_range"}
+    return data["model"].get(models.get(key))
 
 
 def make_room(data: Data, location: Location) -> None:
@@ -85,7 +93,7 @@ _legal_range = cache(legal_range)
 
 def is_place(location: Location) -> bool:
     """Whether it is a coordinate of a position or a goal."""
-    return _is_in_force(location) and location[-2] in ("position", "to")
+    return _is_in_force(location) and location[-2] in ("position", "to", "retreat_to")
 
 
 def is_bearing(location: Location) -> bool:
@@ -108,15 +116,22 @@ def path_of(data: Data, location: Location) -> str:
 
 def aims(data: Data, moved: set[Location]) -> Iterator[tuple[Location, Location]]:
     """Each coordinate of a `toward` that is to follow its next march's goal, and that goal's."""
-    members = [(key, *each) for key in ("units", "batteries") for each in enumerate(data[key])]
-    for key, number, unit in members:
+    for holder in order_lists(data):
         goal: Location = ()
-        for index in reversed(range(len(unit["orders"]))):
-            order: Location = (key, number, "orders", index)
+        for index in reversed(range(len(value_at(data, holder)))):
+            order: Location = (*holder, index)
             toward = (*order, "face", "toward")
-            if "march" in unit["orders"][index]:
+            if "march" in value_at(data, order):
                 goal = (*order, "march", "to")
             elif goal and value_at(data, toward) == value_at(data, goal):
                 for axis in range(len(AXES)):
                     if (*goal, axis) in moved and (*toward, axis) not in moved:
                         yield (*toward, axis), (*goal, axis)
+
+
+def order_lists(data: Data) -> Iterator[Location]:
+    for force in FORCES:
+        for number, member in enumerate(data[force]):
+            yield force, number, "orders"
+            for index in range(len(member["reactions"])):
+                yield force, number, "reactions", index, "orders"

@@ -6,9 +6,10 @@ from typing import Any
 from pickett.errors import InputError
 from pickett.files.problems import Document, Location, brief, locations_in, suggest, value_at
 from pickett.files.text import tidy
+from pickett.scenario.groups import members_by_name, named_by
 from pickett.scenario.load import change, checked, copied
-from pickett.scenario.paths import FORCES, dimension_at, find, put
-from pickett.scenario.save import scenario_data
+from pickett.scenario.paths import FORCES, NAMING, dimension_at, find, put
+from pickett.scenario.save import scenario_data, without_advice
 from pickett.scenario.schema import Scenario
 from pickett.study.definition import Entry
 from pickett.study.distributions import changed
@@ -33,10 +34,11 @@ def vary(base: Scenario, name: str, entry: Entry[Variant]) -> Baseline:
     """The variant's baseline, or an InputError with all that is wrong with it."""
     touched: dict[Location, str] = {}
     document = _document(base, entry)
-    originals = scenario_data(base)
+    originals = copied(without_advice(document.data, base))
     _remove(document, entry)
     for force in FORCES:
         _enlist(document, force, originals[force], entry)
+    _forget_removed(document.data, originals)
     for path, value in entry.value.set.items():
         citation = entry.cite("set", path)
         try:
@@ -48,8 +50,10 @@ def vary(base: Scenario, name: str, entry: Entry[Variant]) -> Baseline:
     problems, document.problems = document.problems, []
     try:
         # Checked in between, so that what was added has its defaults and is in metres.
-        document = _document(checked(document), entry)
-        touched = _adjust(document, entry) | touched
+        document = _document(between := checked(document), entry)
+        adjusted = _adjust(document, entry)
+        without_advice(document.data, between, adjusted)
+        touched = adjusted | touched
         scenario = checked(document)
     except InputError as error:
         raise InputError("\n".join([*problems, str(error)])) from None
@@ -79,6 +83,20 @@ def _remove(document: Document, entry: Entry[Variant]) -> None:
             document.problems.append(f"{entry.cite('remove', index)}: {error}")
     for location in sorted(doomed, reverse=True):
         del value_at(document.data, location[:-1])[location[-1]]
+
+
+def _forget_removed(data: Data, originals: Data) -> None:
+    """An order that waits for a unit that is gone now waits in vain, which is no fault."""
+    rolls = [[members_by_name(each, each[arm]) for arm in FORCES] for each in (originals, data)]
+
+    def is_gone(word: str) -> bool:
+        was, now = (any(named_by(str(word), arm) for arm in roll) for roll in rolls)
+        return was and not now
+
+    for location in list(locations_in({force: data[force] for force in FORCES})):
+        words = value_at(data, location)
+        if len(location) > 2 and location[-1] in NAMING and isinstance(words, list):
+            words[:] = [word for word in words if not is_gone(word)]
 
 
 def _is_listed(data: Data, location: Location) -> bool:

@@ -7,7 +7,7 @@ from pickett.paper.published import SHARES
 from pickett.results.derived import REPORT
 from pickett.results.layout import FIGURES, SUMMARY
 from pickett.results.reader import open_results
-from pickett.results.victory import outcome_labels
+from pickett.results.victory import NEVER_CLOSED, outcome_labels
 
 FAILURES_SHOWN = 5
 
@@ -40,6 +40,8 @@ def shares_text(summary: dict[str, Any]) -> str:
         if summary["paper"] and not summary["variant"]:
             line += f"  the paper's: {SHARES[name]:5.1%}"
         lines.append(line)
+    if count := summary.get("never_closed"):
+        lines.append(f"  In {count} of these cases {NEVER_CLOSED}.")
     lines += [f"  {name:{width}}{estimate(measure)}" for name, measure in measures.items()]
     return "\n".join([*lines, *failure_lines(summary)])
 

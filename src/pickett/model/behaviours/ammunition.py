@@ -4,15 +4,16 @@ import math
 from typing import Any
 
 from pickett.compiled.kernels import formula
+from pickett.model.events import event, note
 from pickett.model.situation import Situation
 from pickett.scenario.schema import Battery, Scenario, Unit
 
 STATE = {"ammunition": float}
+RUNS_OUT = event("runs out of ammunition")
 
 
 def set_up(scenario: Scenario, members: list[Unit | Battery], forces: Any) -> None:
-    given = (getattr(member, "ammunition", None) for member in members)
-    forces.ammunition = [math.inf if seconds is None else seconds for seconds in given]
+    forces.ammunition = [math.inf if it.ammunition is None else it.ammunition for it in members]
 
 
 @formula
@@ -25,4 +26,6 @@ def supply(situation: Situation, number: int, seconds: float) -> float:
     force = situation.forces[number]
     seconds = min(seconds, force.ammunition)
     force.ammunition -= seconds
+    if force.ammunition == 0.0:
+        note(situation, number, RUNS_OUT, 0.0, 0)
     return seconds

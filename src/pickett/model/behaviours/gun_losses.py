@@ -4,10 +4,12 @@ import math
 from typing import Any
 
 from pickett.compiled.kernels import formula
+from pickett.model.events import event, note
 from pickett.model.situation import Situation
 from pickett.scenario.schema import Battery, Scenario, Unit
 
 LAST_GUN = 0.5  # with less than this, a battery is lost
+OVERRUN, SILENCED = event("is overrun"), event("has lost its last gun to fire")
 
 
 def set_up(scenario: Scenario, members: list[Unit | Battery], forces: Any) -> None:
@@ -27,3 +29,5 @@ def suffer(
         gun.strength -= lost
         gun.close_losses += lost * threat / rate
         gun.ranged_losses += lost * exposure / rate
+        if gun.strength == 0.0:
+            note(situation, number, OVERRUN if threat > exposure else SILENCED, 0.0, 0)
