@@ -22,6 +22,7 @@ from pickett.ensemble.publish import publish
 from pickett.ensemble.snapshot import Snapshot
 from pickett.ensemble.worker import solve_cases
 from pickett.study.load import load_study
+from pickett.study.sources import read_sources
 
 ROOT = Path(__file__).parents[1]
 SNAKEMAKE = Path(sys.executable).parent / "snakemake"
@@ -111,15 +112,16 @@ class Project:
         return self.snakemake("reduce", f"-c{cores}", *(["--config", *config] if config else []))
 
     def snapshot(self, cases=None, packed=False, retry=False):
-        study = load_study(self.file, cases)
-        return Snapshot.take(study, self.results, packed=packed, retry_failed=retry)
+        return Snapshot.take(
+            read_sources(self.file, cases), self.results, packed=packed, retry_failed=retry
+        )
 
     def backlog(self, cases=None, packed=False):
         return find_backlog(self.snapshot(cases, packed))
 
     def update(self, cases=None, packed=False, publishing=True, retry=False):
         """The workflow's steps in this process. Gives the numbers of the cases that it solved."""
-        snapshot = self.snapshot(cases, packed, retry)
+        snapshot = self.snapshot(cases, packed, retry).settled()
         if (backlog := find_backlog(snapshot)).published:
             return []
         solved = []

@@ -39,6 +39,8 @@ def check_study(path: Path) -> list[str]:
     from pickett.study.load import load_study
 
     study = load_study(path)
+    for warning in study.warnings:
+        warn(warning)
     of_base = inspect(study.scenario)
     for warning in of_base:
         warn(f"{path}: in its scenario, {warning}")

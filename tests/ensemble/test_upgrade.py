@@ -31,7 +31,7 @@ def contents(folder):
     base = pickett.open_results(folder)
     parts = [base, base.variants["no-fence"]]
     histories = [part.history(case) for part in parts for case in range(3)]
-    return [base.inputs, *(part.outcomes for part in parts), *histories]
+    return [base.inputs, *(part.outcomes.drop(columns="closed") for part in parts), *histories]
 
 
 def test_it_opens_whole_and_the_same_command_solves_nothing(project):
@@ -88,7 +88,7 @@ def whole(folder):
     tables = [base.inputs]
     for part in (base, *base.variants.values()):
         cases = range(part.summary["planned"])
-        tables += [part.outcomes, *map(part.history, cases)]
+        tables += [part.outcomes.drop(columns="closed"), *map(part.history, cases)]
         assert all(part.scenario(case).units for case in cases)
     return [*tables, base.batteries(1)]
 
@@ -108,6 +108,7 @@ def test_the_second_releases_results_open_whole_and_solve_nothing(second, name, 
 
     for old, new in zip(before, whole(second.results), strict=True):
         pd.testing.assert_frame_equal(old, new[old.columns], check_exact=True)
+    assert pickett.open_results(second.results).outcomes["closed"].all()
     assert len(answers) == (name in ("fit", "search"))
     for file, old in answers.items():
         new = json.loads(file.read_text())

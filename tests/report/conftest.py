@@ -18,6 +18,7 @@ from pickett.plots.study import write_study_figures
 from pickett.report.page import write_report
 from pickett.results.reader import open_results
 from pickett.study.load import load_study
+from pickett.study.sources import read_sources
 
 ATTACKER, DEFENDER = "<i>Red</i>", 'Blå "&amp;"'
 NAMES = ["<b>A & B</b>", "$x_1$", "</script><!--", "{{ 1 + 1 }}"]
@@ -76,7 +77,7 @@ class Solved:
         return load_study(self.folder / "raid.yaml")
 
     def snapshot(self):
-        return Snapshot.take(self.study(), self.results)
+        return Snapshot.take(read_sources(self.folder / "raid.yaml"), self.results)
 
     def solve(self, study):
         (self.folder / "ford.yaml").write_text(yaml.safe_dump(SCENARIO))

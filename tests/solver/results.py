@@ -38,7 +38,8 @@ class Fields:
 def final_fields(scenario):
     compile_solver(precision=scenario.solver.precision)
     ground = build_ground(scenario)
-    units, battle = deploy(scenario, ground, threads=1)
+    muster, battle = deploy(scenario, ground, threads=1)
+    units = muster.members
     battle = run_until(None, battle, len(battle.times), units)
     density = np.zeros((len(units), *ground.going.shape))
     for number, rows, columns, field in unit_densities(battle, *axes_of(scenario)):

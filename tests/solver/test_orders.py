@@ -9,7 +9,7 @@ from solver.battles import NO_COMBAT, battery, battle, march, unit
 from solver.results import courses, endings, final_fields, spread, turn
 
 from pickett.errors import SolverError
-from pickett.model.orders import order_record
+from pickett.model.muster import Muster
 from pickett.scenario.schema import Order
 
 START = (250, 320)
@@ -130,4 +130,4 @@ def test_a_march_through_several_points_visits_each():
 @pytest.mark.filterwarnings("ignore:Pydantic serializer")
 def test_an_order_that_the_solver_does_not_know_fails(order):
     with pytest.raises(SolverError, match="does not know the order"):
-        order_record(order)
+        Muster.order(None, order, None)

@@ -5,7 +5,6 @@ import tracemalloc
 import numpy as np
 import pandas as pd
 import pytest
-from pickett.analysis.fit.rounds import _far_apart
 from SALib.analyze import sobol as salib
 from scipy.spatial import KDTree
 from stand_ins import run, study_of
@@ -13,6 +12,7 @@ from stand_ins import run, study_of
 from pickett.analysis import sobol
 from pickett.analysis.fit.likelihood import Likelihood
 from pickett.analysis.fit.sampling import Particles
+from pickett.analysis.fit.waves import _far_apart
 
 
 def with_peak_megabytes(work):

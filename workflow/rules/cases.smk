@@ -4,8 +4,9 @@ from pickett.ensemble.queue import QUEUE
 
 
 def wave_before(wildcards):
-    wave = int(wildcards.wave)
-    return RUNS[wildcards.study].files_of(wave - 1, side_by_side()) if wave else []
+    """Before the first wave come the studies that this one needs."""
+    run, wave = RUNS[wildcards.study], int(wildcards.wave)
+    return run.files_of(wave - 1, side_by_side()) if wave else [it.receipt for it in run.needs]
 
 
 def drawing_cores(wildcards):

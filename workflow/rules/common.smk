@@ -14,7 +14,7 @@ WARM = WarmProcesses() if IS_REAL_RUN else None
 
 from pickett.ensemble.launch import PICKETT as PICKETT_WORDS
 from pickett.files.cache import fall_back_on
-from pickett.paper.studies import HISTORY_STUDIES, TARGETS_STUDIES
+from pickett.paper.studies import TARGETS_STUDIES
 from pickett.results import layout
 from pickett.study.load import load_study
 from pickett.workflow import jobs
@@ -39,7 +39,7 @@ include: "cluster.smk"
 
 
 def study_run(path, cases=None):
-    return StudyRun(path, cases, SETTINGS, workflow.is_main_process, cluster_limits)
+    return StudyRun(path, cases, SETTINGS, workflow.is_main_process, cluster_limits, RUNS)
 
 
 def run_of(wildcards):
@@ -76,6 +76,7 @@ def side_by_side():
     return 1 if on_queue() else max(1, workflow.cores // CORES_A_CASE)
 
 
+RUNS = {}  # by name: the config's study, those that it needs, and those of other targets
 STUDY = SETTINGS.study
 RUN = study_run(STUDY, SETTINGS.cases)
 LOADED = RUN.study
@@ -83,19 +84,19 @@ RESULTS_ROOT, RESULTS = SETTINGS.results, RUN.results
 SUMMARY = RESULTS / layout.SUMMARY
 LOGS = RESULTS / layout.LOGS
 FULL_PAPER = is_paper_study(STUDY) and len(LOADED.numbers) >= len(load_study(STUDY).numbers)
-DEFAULT_TARGETS = [RUN.receipt, SUMMARY]
 
 # Used as a module, the workflow may have no baseline beside it.
 PROJECT = Path() if Path("baseline").is_dir() else pickett.workflow_rules().parents[1]
 STUDIES = PROJECT / "config" / "studies"
 
-# By name: the config's study, and those that other targets need.
-RUNS = {name: study_run(STUDIES / f"{name}.yaml", SETTINGS.cases) for name in TARGETS_STUDIES}
 RUNS |= {
     name: study_run(RESULTS_ROOT / "history" / f"{name}.yaml", SETTINGS.cases)
-    for _, name in HISTORY_STUDIES.values()
+    for name in ("history-on", "history-off")
 }
-RUNS[STUDY.stem] = RUN
+RUNS |= {name: study_run(STUDIES / f"{name}.yaml", SETTINGS.cases) for name in TARGETS_STUDIES}
+CHAIN = {name: study_run(each.path) for name, each in RUN.sources.chain().items()}
+RUNS |= CHAIN | {STUDY.stem: RUN}
+DEFAULT_TARGETS = [RUN.receipt, SUMMARY]
 if workflow.is_main_process:
     Oversight(workflow, RESULTS_ROOT, RUNS, WARM)
 

@@ -20,7 +20,7 @@ def all_made_of(run):
     return [*analyses_in(folder), *plots, folder / derived.REPORT]
 
 
-DEFAULT_TARGETS += [*CONCLUSIONS, *all_made_of(RUN)]
+DEFAULT_TARGETS += [*CONCLUSIONS, *(file for name in CHAIN for file in all_made_of(RUNS[name]))]
 
 for suffix, folder in FOLDERS.items():
 

@@ -47,7 +47,8 @@ def conclude(study: Study, outcomes: Outcomes, keep: Keep, staged: Path, results
         with threadpool_limits(1):
             fit = fit_findings(study, outcomes, keep)
         write_table(staged / POSTERIOR, fit.posterior)
-        write_text(staged / FITTED, scenario_text(study.case(fit.summary["fitted_case"]), results))
+        fitted = study.fitted({name: it["fitted"] for name, it in fit.summary["inputs"].items()})
+        write_text(staged / FITTED, scenario_text(fitted, results))
         write_json(staged / FIT, fit.summary)
     elif isinstance(study, SearchStudy):
         from pickett.analysis.search.findings import findings as search_findings

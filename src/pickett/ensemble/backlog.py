@@ -55,14 +55,18 @@ def even_batches(serials: Sequence[int], most: int, side_by_side: int) -> list[s
     return [f"{serials[a]}-{serials[b - 1]}" for a, b in pairwise(edges)]
 
 
-def find_backlog(snapshot: Snapshot) -> Backlog:
+def find_backlog(snapshot: Snapshot, is_waiting: bool = False) -> Backlog:
+    """It `is_waiting` if a study that it needs is not yet up to date."""
     study, results = snapshot.study, snapshot.results
     waves = [serials_of(wave, len(study.makers)) for wave in study.waves]
     last = next(reversed(Update.all_in(results)), None)
-    same = last if last and last.key == snapshot.key else None
+    update = Update(results / WORK / f"{last.number + 1 if last else 1}-{snapshot.key}")
+    if is_waiting:
+        return Backlog(update, waves, list(range(waves[-1].stop)))
+    snapshot = snapshot.settled()
+    same = last if last and (last.key, last.basis) == (snapshot.key, snapshot.basis) else None
     if same and (published := same.published_batches()) and not has_cases_to_retry(snapshot):
         return Backlog(same, waves, [], published)
-    update = Update(results / WORK / f"{last.number + 1 if last else 1}-{snapshot.key}")
     with pinning(snapshot.pins):
         return Backlog(update, waves, list(pending_serials(snapshot, waves, same)))
 

@@ -88,7 +88,9 @@ def open_update(snapshot: Snapshot, update: Update) -> None:
     }
     waves = [[wave.start, wave.stop] for wave in study.waves]
     staged = (results / layout.SUMMARY).exists()
-    update.write_manifest(Manifest(list(study.makers), waves, snapshot.packed, staged, heading))
+    update.write_manifest(
+        Manifest(list(study.makers), waves, snapshot.packed, staged, heading, snapshot.basis)
+    )
 
 
 def queued(

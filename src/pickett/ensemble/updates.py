@@ -38,6 +38,7 @@ class Manifest:
     packed: bool
     staged: bool
     heading: dict[str, Any]  # what summary.json says of the study
+    basis: str = ""  # as in its snapshot
 
 
 class Update:
@@ -60,6 +61,13 @@ class Update:
     @property
     def key(self) -> str:
         return self.folder.name.partition("-")[2]
+
+    @property
+    def basis(self) -> str | None:
+        try:
+            return self.manifest().basis
+        except (OSError, ValueError, TypeError):
+            return None
 
     def queue(self, wave: int) -> Queue:
         return Queue(self.folder / str(wave))

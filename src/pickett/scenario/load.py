@@ -34,7 +34,7 @@ Changes = Sequence[str] | Mapping[str, object]
 URL = re.compile(r"[a-zA-Z][\w+]+://|/vsi\w+[/?]")
 SCENARIO_KEYS = {"grid", "time", "sides", "terrain", "units", "batteries"}
 STUDY_KEYS = {
-    *("scenario", "extends", "cases", "seed", "perturb", "variants", "design"),
+    *("scenario", "extends", "builds_on", "cases", "seed", "perturb", "variants", "design"),
     *("table", "fit", "search"),
 }
 

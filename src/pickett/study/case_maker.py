@@ -2,6 +2,7 @@
 
 import pickle
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,16 @@ from pickett.scenario.paths import put
 from pickett.scenario.save import scenario_data, without_advice
 from pickett.scenario.schema import BORDER_SHARE, Grid, Scenario
 from pickett.study.distributions import changed
-from pickett.study.draws import Draw
-from pickett.study.targets import Data, aims, is_bearing, is_place, is_whole, make_room
+from pickett.study.draws import Draw, starting_values
+from pickett.study.targets import (
+    Data,
+    aims,
+    current_value,
+    is_bearing,
+    is_place,
+    is_whole,
+    make_room,
+)
 
 
 class CaseMaker:
@@ -22,9 +31,7 @@ class CaseMaker:
         self.baseline = baseline
         self.draws = draws
         data = scenario_data(baseline)
-        starts = {
-            parameter.location: parameter.value for draw in draws for parameter in draw.parameters
-        }
+        starts = starting_values(draws)
         self._aims = list(aims(data, set(starts)))
         for location, value in starts.items():
             make_room(data, location)
@@ -42,8 +49,21 @@ class CaseMaker:
 
     def case(self, quantiles: Sequence[float], label: str) -> Scenario:
         """A checked scenario. Errors cite `label`."""
+        return self.case_of(self.amounts(quantiles), label)
+
+    def on(self, baseline: Scenario) -> "CaseMaker":
+        """The same draws, acting on another scenario of the same units and orders."""
+        data = scenario_data(baseline)
+
+        def moved(draw: Draw) -> Draw:
+            now = (it._replace(value=current_value(data, it.location)) for it in draw.parameters)
+            return replace(draw, parameters=tuple(now))
+
+        return CaseMaker(baseline, list(map(moved, self.draws)))
+
+    def case_of(self, amounts: Sequence[Any], label: str) -> Scenario:
         values = self._starts.copy()
-        for draw, amount in zip(self.draws, self.amounts(quantiles), strict=True):
+        for draw, amount in zip(self.draws, amounts, strict=True):
             for location, _, _ in draw.parameters:
                 values[location] = changed(values[location], draw.operation, amount)
         for location in self._wholes:

@@ -15,7 +15,6 @@ from pickett.files.validate import note_errors
 from pickett.files.yaml_reader import read_yaml
 from pickett.scenario.load import is_study, is_there, named_file
 from pickett.scenario.measures import Measure
-from pickett.scenario.schema import Scenario
 from pickett.scenario.victory import Victory
 from pickett.study.schema import Observation, Perturbation, StudyFile, Variant
 
@@ -61,16 +60,18 @@ class Definition:
     def setting(self, key: str) -> Any:
         return self.settings[key].value if key in self.settings else getattr(StudyFile(), key)
 
-    def inherit(self, scenario: Scenario, document: Document) -> None:
-        """Take the scenario's measures and victory, where the study has none of its own."""
-        own, self.measures = self.measures, {}
-        for name, measure in scenario.measures.items():
-            self.measures[name] = Entry(measure, document, ("measures", name))
-        self.measures |= own
-        if scenario.victory.model_fields_set:
-            entry = self.settings.get("victory") or Entry(Victory(), document, ("victory",))
-            victory = scenario.victory.model_copy(update=entry.value.model_dump(exclude_unset=True))
-            self.settings["victory"] = replace(entry, value=victory)
+    def inherit(self, measures: dict[str, Entry[Measure]], victory: Entry[Victory] | None) -> None:
+        """Take these, where the study has none of its own."""
+        self.measures = {name: self.adopted(it) for name, it in measures.items()} | self.measures
+        if victory:
+            entry = self.settings.get("victory")
+            own = entry.value.model_dump(exclude_unset=True) if entry else {}
+            merged = victory.value.model_copy(update=own)
+            self.settings["victory"] = replace(entry or self.adopted(victory), value=merged)
+
+    def adopted(self, entry: Entry[T]) -> Entry[T]:
+        """Another file's entry, whose faults are now this study's."""
+        return replace(entry, document=replace(entry.document, problems=self.problems))
 
 
 def read_definition(path: Path) -> Definition:
@@ -95,7 +96,7 @@ def _read(path: Path, definition: Definition) -> None:
         )
         return
     file, lines = _sound_parts(document)
-    if file.extends and (parent := _existing(document, "extends")):
+    if file.extends and (parent := existing(document, ("extends",))):
         if any(parent.samefile(source) for source in definition.sources):
             document.complain(("extends",), "leads back to this file. Remove one of the links.")
         elif len(definition.sources) > MAX_EXTENDS:
@@ -129,9 +130,9 @@ def _sound_parts(document: Document) -> tuple[StudyFile, list[int]]:
         raise InputError("\n".join(document.problems[:MAX_REPORTED])) from None
 
 
-def _existing(document: Document, key: str) -> Path | None:
-    path = named_file(document, (key,), document.source.parent)
-    if path is None or not is_there(path, (key,), document):
+def existing(document: Document, location: Location) -> Path | None:
+    path = named_file(document, location, document.source.parent)
+    if path is None or not is_there(path, location, document):
         return None
     # Shorter in messages, where a symbolic link does not make it another file.
     short = Path(os.path.normpath(path))
@@ -139,9 +140,9 @@ def _existing(document: Document, key: str) -> Path | None:
 
 
 def _merge(file: StudyFile, lines: list[int], document: Document, definition: Definition) -> None:
-    for key in ("scenario", "table"):
+    for key in ("scenario", "table", "builds_on"):
         if getattr(file, key):
-            definition.settings[key] = Entry(_existing(document, key), document, (key,))
+            definition.settings[key] = Entry(existing(document, (key,)), document, (key,))
     for key in file.model_fields_set & {"cases", "seed", "design", "fit", "search"}:
         if getattr(file, key) is not None:
             definition.settings[key] = Entry(getattr(file, key), document, (key,))

@@ -52,7 +52,7 @@ def _design(study: Study) -> Iterator[str]:
             f"{schedule.final_repeats:,}, and the winner against the unchanged scenario on "
             f"{schedule.pairs:,}."
         )
-        if study.jitter:
+        if study.jitter.draws:
             yield f"Nothing else varies, so {len(study.waves[-1])} more cases try a small jitter."
         yield f"What is chosen, in {_counted(len(study.choices), 'choice')}:"
         yield from _lines(study.choices, "choice")
@@ -64,7 +64,7 @@ def _design(study: Study) -> Iterator[str]:
     if isinstance(study, TableStudy):
         for number in study.numbers:  # loading tries only the rows that are likeliest to fail
             study.case(number)
-        yield f"The table sets {', '.join(brief(column.name) for column in study.inputs)}."
+        yield f"The table sets {', '.join(brief(column.name) for column in study.rows.columns)}."
         return
     draws = [draw for maker in study.makers.values() for draw in maker.draws]
     total = len({(id(draw.line), draw.name) for draw in draws})
@@ -81,6 +81,8 @@ def _lines(every: list[Draw], noun: str) -> Iterator[str]:
     for first, *others in sorted(lines, key=lambda draws: draws[0].line.location):
         targets = brief(first.line.value.name or ", ".join(first.line.value.target))
         amounts = brief(str(first.distribution))
+        if first.posterior:
+            amounts = f"a draw of the posterior of {brief(first.posterior)}"
         if noun == "choice":
             amounts = amounts.removeprefix("uniform, ")
         yield f"  {targets}: {VERBS[first.operation]} {amounts} ({_counted(1 + len(others), noun)})"

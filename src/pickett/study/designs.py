@@ -20,7 +20,7 @@ INDEX_DESIGNS = ("sobol_indices", "sobol_group_indices")
 
 @dataclass(frozen=True)
 class Sampler:
-    """Lays out the base's draws. Any that only a variant has are plain Monte Carlo."""
+    """Lays out the base's own draws. Those inherited, or only in a variant, are Monte Carlo."""
 
     design: Design
     seed: int
@@ -35,9 +35,7 @@ class Sampler:
             given = self._table[case - 1]
         laid_out = {} if given is None else dict(zip(self._names, given.tolist(), strict=True))
         return [
-            laid_out[draw.name]
-            if draw.name in laid_out
-            else stream(self.seed, case, draw.name_hash).random()
+            laid_out[draw.name] if draw.name in laid_out else draw.quantile(self.seed, case)
             for draw in draws
         ]
 

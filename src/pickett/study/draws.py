@@ -1,18 +1,19 @@
 """From a study's perturbations to its named draws."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from pickett.errors import InputError
-from pickett.files.problems import brief
+from pickett.files.problems import Location, brief
 from pickett.files.text import tidy
 from pickett.scenario.paths import dimension_at, side_of, unit_at
 from pickett.study.definition import Entry
-from pickett.study.distributions import Distribution
+from pickett.study.distributions import Choice, Distribution
 from pickett.study.schema import NEUTRAL, OPERATIONS, Perturbation
-from pickett.study.streams import stable_hash
+from pickett.study.streams import stable_hash, stream
 from pickett.study.targets import Data, Parameter, parameters_at, path_of
 
 MAX_DRAWS = 20_000
@@ -27,10 +28,23 @@ class Draw:
     operation: str
     distribution: Distribution
     parameters: tuple[Parameter, ...]
+    depth: int = 0  # if it is inherited, how many studies this one has behind it
+    posterior: str | None = None  # the fit whose posterior it draws from
+    fitted: Any = None  # and then the amount that the baseline already holds
 
     @cached_property
     def name_hash(self) -> int:
-        return stable_hash(self.name)
+        """An inherited draw has a new stream, so that no plan meets the draws that chose it."""
+        return stable_hash(self.name + "\0" * self.depth)
+
+    def quantile(self, seed: int, case: int) -> float:
+        """A fit's draws all take one row of its posterior, whose rows are in random order."""
+        if self.posterior is None:
+            return stream(seed, case, self.name_hash).random()
+        assert isinstance(self.distribution, Choice)
+        rows = len(self.distribution.values)
+        start = stable_hash(f"{self.posterior} {seed} {self.depth}")
+        return ((start + case) % rows + 0.5) / rows
 
     @property
     def group(self) -> str:
@@ -48,6 +62,8 @@ class Draw:
     @property
     def at_baseline(self) -> Any:
         """The draw that stands for case 0, or None if there is none."""
+        if self.posterior:
+            return self.fitted
         values = {parameter.value for parameter in self.parameters}
         return NEUTRAL.get(self.operation, values.pop() if len(values) == 1 else None)
 
@@ -79,10 +95,23 @@ def find_draws(lines: list[Entry[Perturbation]], baselines: list[Data]) -> list[
             if len(draws[at]) > MAX_DRAWS:
                 line.complain(f"passes the limit of {MAX_DRAWS:,} draws. Use draw: side or once.")
                 line.document.raise_problems()
-    return [
-        sorted(named.values(), key=lambda draw: (OPERATIONS.index(draw.operation), draw.name))
-        for named in draws
-    ]
+    return [in_order(named.values()) for named in draws]
+
+
+def in_order(draws: Iterable[Draw]) -> list[Draw]:
+    return sorted(draws, key=lambda draw: (OPERATIONS.index(draw.operation), draw.name))
+
+
+def starting_values(draws: list[Draw]) -> dict[Location, Any]:
+    """What the draws act on: the baseline's values, less any fitted shift or factor."""
+    values = {each.location: each.value for draw in draws for each in draw.parameters}
+    for draw in reversed(draws):
+        for location, _, _ in draw.parameters if draw.posterior and draw.fitted else ():
+            if draw.operation == "add":
+                values[location] -= draw.fitted
+            elif draw.operation == "scale":
+                values[location] /= draw.fitted
+    return values
 
 
 def _parameters(

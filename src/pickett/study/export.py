@@ -6,7 +6,8 @@ from pathlib import Path
 from pickett.errors import InputError
 from pickett.results.layout import case_name, variant_folder
 from pickett.study.cases import write_cases
-from pickett.study.load import load_study
+from pickett.study.load import build_study
+from pickett.study.sources import read_sources
 
 
 def export_cases(
@@ -16,7 +17,13 @@ def export_cases(
     track: Callable[[range], Iterable[int]] = iter,
     tell: Callable[[str], None] = lambda text: None,
 ) -> list[Path]:
-    study = load_study(file, cases)
+    sources = read_sources(file, cases)
+    if sources.needs:
+        raise InputError(
+            f"{file}: its cases follow from the results of {sources.needs[0].path.name}. Run it "
+            "with Snakemake, which writes them into its folder's cases/."
+        )
+    study = build_study(sources)
     if out.exists() and not out.is_dir():
         raise InputError(f"{out}: --out names a file. Give a folder.")
     if clash := [source for source in study.sources if _is_case_in(source, out)]:

@@ -1,99 +1,148 @@
 """From a study's file to a checked Study."""
 
+from copy import deepcopy
 from pathlib import Path
 
 from pickett.errors import InputError
-from pickett.files.problems import brief, raise_problems
-from pickett.files.yaml_reader import read_yaml
+from pickett.files.problems import Document, brief, raise_problems
 from pickett.results.measures import ResolvedMeasure, resolve_measures
-from pickett.scenario.load import as_scenario, change, checked, is_study
-from pickett.scenario.save import scenario_data
+from pickett.scenario.load import change, checked
+from pickett.scenario.save import scenario_data, without_advice
+from pickett.scenario.schema import Scenario
 from pickett.scenario.victory import fault_in
 from pickett.study.case_maker import CaseMaker
-from pickett.study.definition import Definition, read_definition
+from pickett.study.definition import Definition, Entry
 from pickett.study.designs import INDEX_DESIGNS, Sampler, block_size, grid_size
 from pickett.study.draws import Draw, find_draws
+from pickett.study.inheritance import Heir, Inheritance, inheritance_from
 from pickett.study.load_steered import as_fit, as_search
 from pickett.study.ranges import kept_legal, try_extremes
 from pickett.study.schema import MAX_RUNS
+from pickett.study.sources import Sources, read_sources
 from pickett.study.study import Study
 from pickett.study.table import Rows, TableStudy, read_rows
+from pickett.study.targets import Data
 from pickett.study.variants import Baseline, vary
 
-__all__ = ["Study", "load_study"]
+__all__ = ["Study", "build_study", "load_study"]
 
 MAX_DRAWN = 100_000_000  # cases times draws
 MAX_INDEX_DRAWS = 10_000  # the Sobol sequence has dimensions for twice as many
 FEWEST_BLOCKS = 4
 
 
-def load_study(path: str | Path, cases: int | None = None) -> Study:
+def load_study(path: str | Path, cases: int | None = None, root: Path | None = None) -> Study:
     """Read and check a study. `cases` replaces the file's number of perturbed cases."""
-    path = Path(path)
-    definition = read_definition(path)
+    return build_study(read_sources(Path(path), cases), root)
+
+
+def build_study(sources: Sources, root: Path | None = None) -> Study:
+    """Reads no file of the user's. `root` holds the results of the studies that it needs.
+
+    Without it, stand-ins for their answers give a study of the same size, which can be checked.
+    """
+    sources.chain()
+    return _built(sources, root)[0]
+
+
+def _bequest(sources: Sources, root: Path | None) -> Inheritance:
+    return inheritance_from(*_built(sources, root), root)
+
+
+def _built(sources: Sources, root: Path | None) -> tuple[Study, Definition, Inheritance | None]:
+    definition, cases = deepcopy(sources.definition), sources.cases
     _check_settings(definition, cases)
     if definition.setting("design") != "grid":  # before the work that each variant takes
-        _check_size(
-            definition, cases, (definition.setting("cases") or 0) if cases is None else cases, 0
+        count = (definition.setting("cases") or 0) if cases is None else cases
+        _check_size(definition, cases, count, 0)
+    if not (sources.parent or sources.scenario):
+        raise_problems(definition.problems)
+    inherited = _bequest(sources.parent, root) if sources.parent else None
+    if inherited and sources.scenario:
+        inherited = inherited.for_another_battle()
+    heir = Heir(inherited, definition) if inherited else None
+    plans = {name: _bequest(other, root).plan() for name, other in sources.plans.items()}
+    for name in (name for name, plan in plans.items() if not plan):
+        definition.variants[name].complain("names no search that chose orders.", "orders_from")
+    baselines = _baselines(_base(sources, definition, heir), definition, plans)
+    makers = _makers(definition, baselines, heir)
+    measures = _measures(definition, baselines, sources.measures)
+    raise_problems(definition.problems)
+
+    design, draws = definition.setting("design"), makers[None].draws
+    own, table = [draw for draw in draws if not draw.depth], definition.setting("table")
+    rows = read_rows(sources.table, table, baselines[0].scenario) if sources.table else None
+    if design in INDEX_DESIGNS and own != draws:
+        raise InputError(
+            f"{definition.settings['design'].cite()}: design is {design}, whose cases must differ "
+            "only by its own draws. Name fitted.yaml or best.yaml as the scenario instead."
         )
-    baselines = _baselines(definition)
+    count = _count(definition, cases, own, rows)
+    _check_size(definition, cases, count, len(draws))
+    chain, files = sources.chain().values(), [definition.setting("scenario"), table]
+    study = Study(
+        sources.path,
+        [*definition.sources, *filter(None, files)],
+        [text for each in chain for text in each.definition.texts],
+        definition.setting("victory"),
+        measures,
+        Sampler(design, definition.setting("seed"), count, own),
+        makers,
+        warnings=tuple(heir.warnings if heir else ()),
+    )
+    if "fit" in definition.settings:
+        study = as_fit(study, definition, _citation_of_cases(definition, cases))
+    elif "search" in definition.settings:
+        study = as_search(study, definition, _citation_of_cases(definition, cases))
+    elif rows:
+        changes = {name: (it, plans.get(name, [])) for name, it in definition.variants.items()}
+        study = TableStudy(**vars(study), rows=rows, changes=changes)
+    return study, definition, inherited
+
+
+def _makers(
+    definition: Definition, baselines: list[Baseline], heir: Heir | None
+) -> dict[str | None, CaseMaker]:
     data = [scenario_data(baseline.scenario) for baseline in baselines]
-    makers: dict[str | None, CaseMaker] = {}
-    found = find_draws(definition.perturbations, data)
+    found, makers = find_draws(definition.perturbations, data), {}
+    found = heir.draws(found, baselines, data) if heir else found
     for baseline, draws, its_data in zip(baselines, found, data, strict=True):
         known = len(definition.problems)
         maker = CaseMaker(baseline.scenario, list(kept_legal(draws, baseline, its_data)))
         if maker.draws:
             of_variant = f" of {baseline.variant}" if baseline.variant else ""
-            label = f"{definition.perturbations[0].cite()} (with the {{}} draws{of_variant})"
+            line = (definition.perturbations or [maker.draws[0].line])[0]
+            label = f"{line.cite()} (with the {{}} draws{of_variant})"
             definition.problems += try_extremes(maker, label)
         makers[baseline.variant] = maker
         if len(definition.problems) > known:
             break  # each further variant would say the same
-    measures = _measures(definition, baselines)
-    asked = {name: entry.value for name, entry in definition.measures.items()}
-    if fault := fault_in(definition.setting("victory"), asked):
-        definition.settings["victory"].complain(fault)
-    raise_problems(definition.problems)
-    design, draws = definition.setting("design"), makers[None].draws
-    sources = [*definition.sources, definition.setting("scenario")]
-    rows = (
-        read_rows(definition.setting("table"), baselines[0].scenario) if design == "table" else None
-    )
-    count = _count(definition, cases, draws, rows)
-    _check_size(definition, cases, count, len(draws))
-    sampler = Sampler(design, definition.setting("seed"), count, draws)
-    study = Study(
-        path, sources, definition.texts, definition.setting("victory"), measures, sampler, makers
-    )
-    if "fit" in definition.settings:
-        return as_fit(study, definition, _citation_of_cases(definition, cases))
-    if "search" in definition.settings:
-        return as_search(study, definition, _citation_of_cases(definition, cases))
-    if rows:
-        sources.append(definition.setting("table"))
-        return TableStudy(**vars(study), rows=rows, changes=definition.variants)
-    return study
+    return makers
 
 
-def _measures(definition: Definition, baselines: list[Baseline]) -> dict[str, ResolvedMeasure]:
+def _measures(
+    definition: Definition, baselines: list[Baseline], resolved: dict[str, ResolvedMeasure]
+) -> dict[str, ResolvedMeasure]:
     """One by one, since each looks for files beside the study that names them."""
     scenarios = [baseline.scenario for baseline in baselines]
-    resolved: dict[str, ResolvedMeasure] = {}
     for name, entry in definition.measures.items():
         folder, citations = entry.document.source.parent, {name: entry.cite()}
         try:
-            resolved |= resolve_measures({name: entry.value}, scenarios, folder, citations)
+            if name not in resolved:
+                resolved |= resolve_measures({name: entry.value}, scenarios, folder, citations)
         except InputError as error:
             definition.problems += str(error).splitlines()
-    return resolved
+    asked = {name: entry.value for name, entry in definition.measures.items()}
+    if fault := fault_in(definition.setting("victory"), asked):
+        definition.settings["victory"].complain(fault)
+    return dict(resolved)
 
 
 def _check_settings(definition: Definition, cases: int | None) -> None:
     path, problems, settings = definition.sources[0], definition.problems, definition.settings
     design = definition.setting("design")
     if not problems:  # or else the key may be there, but faulty or misspelt
-        if "scenario" not in definition.settings:
+        if not settings.keys() & {"scenario", "builds_on"}:
             problems.append(f"{path}:1: scenario is missing. Add the name of a scenario's file.")
         if cases is None and "cases" not in settings and design not in ("grid", "table"):
             problems.append(f"{path}:1: cases is missing. Add the number of perturbed cases.")
@@ -104,7 +153,7 @@ def _check_settings(definition: Definition, cases: int | None) -> None:
     if design == "table" and definition.perturbations:
         settings["design"].complain("is table, whose columns are the inputs. Remove perturb.")
     if "fit" in settings and "search" in settings:
-        settings["search"].complain("cannot share a study with fit. Search from its fitted.yaml.")
+        settings["search"].complain("cannot share a study with fit. Let another build on this one.")
     if cases is not None and cases < 0:
         problems.append(f"{path}: cases must be at least 0, not {cases}.")
     folders: dict[str, str] = {}
@@ -113,28 +162,43 @@ def _check_settings(definition: Definition, cases: int | None) -> None:
             entry.complain(f"would share a folder with {brief(other)} on some systems. Rename it.")
 
 
-def _baselines(definition: Definition) -> list[Baseline]:
-    """The base's, and those of the variants that are sound."""
-    if (path := definition.setting("scenario")) is None:
-        raise_problems(definition.problems)
+def _base(sources: Sources, definition: Definition, heir: Heir | None) -> Scenario:
+    """Case 0. The definition gains the measures and the victory that come with it."""
+    if sources.scenario:
+        document = deepcopy(sources.scenario)
+        citation = definition.settings["builds_on"].cite() if heir else ""
+        for path, value in heir.inheritance.fitted_values() if heir else ():
+            change(document, path, value, citation, Path())
+    else:
+        assert heir
+        given, citation = heir.inheritance.scenario, definition.settings["builds_on"].cite()
+        data = without_advice(scenario_data(given), given)
+        document = Document(data, sources.path, {(): citation})
+    problems, document.problems = document.problems, definition.problems
+    for key, entry in definition.changes:
+        change(document, key, entry.value, entry.cite(), entry.document.source.parent)
+    document.problems = problems
     try:
-        document = read_yaml(path)
-        if is_study(document.data):
-            definition.settings["scenario"].complain("names a study. To build on it, use extends.")
-            raise_problems(definition.problems)
-        document = as_scenario(document)
-        problems, document.problems = document.problems, definition.problems
-        for key, entry in definition.changes:
-            change(document, key, entry.value, entry.cite(), entry.document.source.parent)
-        document.problems = problems
-        baselines = [Baseline(checked(document))]
-        document.problems = definition.problems
-        definition.inherit(baselines[0].scenario, document)
+        scenario = checked(document)
     except InputError as error:
         raise_problems([*definition.problems, *str(error).splitlines()])
+    if heir:
+        heir.note_changes(scenario)
+        definition.inherit(heir.inheritance.measures, heir.inheritance.victory)
+    asked = {key: Entry(it, document, ("measures", key)) for key, it in scenario.measures.items()}
+    victory = Entry(scenario.victory, document, ("victory",))
+    definition.inherit(asked, victory if scenario.victory.model_fields_set else None)
+    return scenario
+
+
+def _baselines(
+    base: Scenario, definition: Definition, plans: dict[str, list[Data]]
+) -> list[Baseline]:
+    """The base's, and those of the variants that are sound."""
+    baselines = [Baseline(base)]
     for name, variant in definition.variants.items():
         try:
-            baselines.append(vary(baselines[0].scenario, name, variant))
+            baselines.append(vary(base, name, variant, plans.get(name, [])))
         except InputError as error:
             definition.problems += str(error).splitlines()
     return baselines

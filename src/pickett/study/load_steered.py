@@ -43,7 +43,7 @@ RESULTS = [
 
 def as_fit(study: Study, definition: Definition, citation_of_cases: str) -> FitStudy:
     """`study` is what the file would be without its fit."""
-    entry, budget, inputs = definition.settings["fit"], study.sampler.cases, len(study.draws)
+    entry, budget, inputs = definition.settings["fit"], study.sampler.cases, len(study.own_draws)
     design = _design(definition, "fit", FIRST_WAVE_DESIGNS)
     if not 0 < inputs <= MOST_FITTED:
         entry.complain(
@@ -70,7 +70,7 @@ def as_fit(study: Study, definition: Definition, citation_of_cases: str) -> FitS
         observed[name] = Observed(variant or None, column, line.value)
     raise_problems(definition.problems)
     first = len(fit_waves(budget, inputs)[0]) - 1
-    sampler = Sampler(design, study.seed, first, study.draws)
+    sampler = Sampler(design, study.seed, first, study.own_draws)
     return FitStudy(**_parts(study, sampler), budget=budget, observed=observed)
 
 
@@ -92,7 +92,9 @@ def as_search(study: Study, definition: Definition, citation_of_cases: str) -> S
     _check_choices(choices, study, data)
     raise_problems(definition.problems)
     # The draws act on any plan, so they must be legal, or truncated, for every one.
-    legal = list(kept_legal([*choices, *study.draws], baseline, data))
+    fitted = [draw for draw in study.draws if draw.posterior]
+    others = [draw for draw in study.draws if not draw.posterior]
+    legal = list(kept_legal([*fitted, *choices, *others], baseline, data))
     if len(choices) > MOST_CHOICES:
         entry.complain(f"has {len(choices)} choices, and the limit is {MOST_CHOICES}.", "choose")
     elif budget < (fewest := fewest_to_search(len(choices))):
@@ -101,17 +103,20 @@ def as_search(study: Study, definition: Definition, citation_of_cases: str) -> S
             f"{100 + 50 * len(choices)} would be a fair number."
         )
     raise_problems(definition.problems)
-    planner, draws = CaseMaker(study.scenario, choices), legal[len(choices) :]
+    planner, draws = (
+        CaseMaker(study.scenario, choices),
+        fitted + legal[len(fitted) + len(choices) :],
+    )
     definition.problems += try_extremes(planner, f"{entry.cite('choose')} (with the {{}} choices)")
     raise_problems(definition.problems)
     study = replace(study, makers={None: CaseMaker(study.scenario, draws)})
     return SearchStudy(
-        **_parts(study, Sampler("monte_carlo", study.seed, 0, draws)),
+        **_parts(study, Sampler("monte_carlo", study.seed, 0, [])),
         budget=budget,
         objective=getattr(search, key),
         maximise=key == "maximise",
         planner=planner,
-        jitter=[] if draws else _jitter(entry, baseline, data),
+        jitter=CaseMaker(study.scenario, [] if draws else _jitter(entry, baseline, data)),
     )
 
 

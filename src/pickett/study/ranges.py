@@ -9,7 +9,7 @@ from pickett.files.problems import Location, brief
 from pickett.scenario.setting import LARGEST
 from pickett.study.case_maker import CaseMaker
 from pickett.study.distributions import EVERYWHERE, Interval, changed
-from pickett.study.draws import Draw
+from pickett.study.draws import Draw, starting_values
 from pickett.study.targets import Data, is_place, legal_values, path_of
 from pickett.study.variants import Baseline
 
@@ -34,6 +34,9 @@ def kept_legal(draws: list[Draw], baseline: Baseline, data: Data) -> Iterator[Dr
     """The draws, truncated where their lines ask for it. Faults are noted, one a line."""
     reach: dict[Location, Interval] = {}  # what each value may be after the draws so far
     blamed = set()
+    fitted = [draw for draw in draws if draw.posterior]
+    are_set = {it.location for draw in fitted if draw.operation == "set" for it in draw.parameters}
+    reach |= {at: (x, x) for at, x in starting_values(fitted).items() if at not in are_set}
     for draw in draws:
         try:
             yield _kept_legal(_without_pinned(draw, baseline, data), reach, data)

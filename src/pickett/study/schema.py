@@ -223,6 +223,9 @@ class Perturbation(Change):
 class Variant(Section):
     """A what-if. Its keys act in this order, and before the draws."""
 
+    orders_from: FileName | None = Field(
+        default=None, description="A search, whose best plan's orders the same units take here."
+    )
     remove: Annotated[Paths, or_empty(list)] = Field(
         default=[], description="Paths of units, batteries or orders."
     )
@@ -310,10 +313,13 @@ class Search(Section):
 
 
 class StudyFile(Section):
-    """A study. It needs a scenario and a number of cases, of its own or through `extends`."""
+    """A study. It needs a scenario and a number of cases, of its own or through another."""
 
     format: Annotated[int, format_version(FORMAT)] = FORMAT
     extends: FileName | None = Field(default=None, description="A study to start from.")
+    builds_on: FileName | None = Field(
+        default=None, description="A fit or a search, whose answer this study starts from."
+    )
     scenario: FileName | None = None
     cases: Annotated[Whole, Field(ge=0)] | None = Field(
         default=None, description="Perturbed cases, besides case 0."

@@ -1,7 +1,7 @@
 """Fits and searches: studies whose later waves follow from the results of the earlier ones."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
@@ -10,13 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pickett.results.steered import BEST, FIT, FITTED, POSTERIOR, SEARCH
-from pickett.scenario.save import scenario_data
 from pickett.scenario.schema import Scenario
 from pickett.study.case_maker import CaseMaker
 from pickett.study.draws import Draw
 from pickett.study.schema import Observation
 from pickett.study.study import Study
-from pickett.study.targets import current_value
 
 MOST_CLOSING_WAVES = 6
 MOST_GENERATIONS = 30
@@ -55,7 +53,7 @@ def fit_waves(budget: int, inputs: int) -> list[range]:
 
 @dataclass(frozen=True, eq=False)
 class FitStudy(Study):
-    """A proposal's row holds a quantile for each of the base's draws."""
+    """A proposal's row holds a quantile for each of its own draws, which are the prior."""
 
     budget: int  # case 0 included
     observed: dict[str, Observed]
@@ -65,7 +63,15 @@ class FitStudy(Study):
 
     @cached_property
     def waves(self) -> list[range]:
-        return fit_waves(self.budget, len(self.draws))
+        return fit_waves(self.budget, len(self.own_draws))
+
+    def prior_quantiles(self, number: int) -> list[float]:
+        return self.sampler.quantiles(number, self.own_draws, self.proposed(number))
+
+    def fitted(self, amounts: Mapping[str, Any]) -> Scenario:
+        """With these amounts of its own draws, and nothing that it inherits."""
+        maker = CaseMaker(self.scenario, self.own_draws)
+        return maker.case_of([amounts[draw.name] for draw in maker.draws], str(self.path))
 
     def _steering(self) -> dict[str, Any]:
         observed = {
@@ -79,7 +85,7 @@ class FitStudy(Study):
             [variant, self._meaning_of(column), seen.centre, seen.error, seen.side]
             for variant, column, seen in self.observed.values()
         ]
-        priors = [astuple(draw.distribution) for draw in self.draws]
+        priors = [astuple(draw.distribution) for draw in self.own_draws]
         return ["fit", self.seed, [len(wave) for wave in self.waves], priors, observed]
 
 
@@ -136,7 +142,7 @@ class SearchStudy(Study):
     objective: str
     maximise: bool
     planner: CaseMaker  # its draws are the choices
-    jitter: list[Draw]  # none if anything is perturbed
+    jitter: CaseMaker  # it has no draws if anything is perturbed
 
     kind = "search"
     conclusions = (BEST, SEARCH)
@@ -160,15 +166,15 @@ class SearchStudy(Study):
     def waves(self) -> list[range]:
         generations, plans, repeats, finalists, final_repeats, pairs = self.schedule
         sizes = [1, *[plans * repeats] * generations, finalists * final_repeats, 1 + 2 * pairs]
-        return in_waves(sizes + [2 * JITTERED_PAIRS] * bool(self.jitter))
+        return in_waves(sizes + [2 * JITTERED_PAIRS] * bool(self.jitter.draws))
 
     @property
     def confirmation(self) -> int:
         """The wave that compares the winner with the unchanged scenario."""
         return self.schedule.generations + 2
 
-    def draws_in(self, number: int) -> list[Draw]:
-        return self.jitter if number >= self.waves[self.confirmation].stop else self.draws
+    def is_jittered(self, number: int) -> bool:
+        return number >= self.waves[self.confirmation].stop
 
     @property
     def independent_numbers(self) -> Sequence[int]:
@@ -181,21 +187,6 @@ class SearchStudy(Study):
             return self.scenario
         return self.planner.case(np.clip(plan, 0, 1).tolist(), label)
 
-    def perturbed(
-        self, planned: Scenario, draws: list[Draw], quantiles: Sequence[float], label: str
-    ) -> Scenario:
-        data = scenario_data(planned)
-        draws = [
-            replace(
-                draw,
-                parameters=tuple(
-                    s._replace(value=current_value(data, s.location)) for s in draw.parameters
-                ),
-            )
-            for draw in draws
-        ]
-        return CaseMaker(planned, draws).case(quantiles, label)
-
     def chosen(self, plan: np.ndarray) -> list[Any]:
         """The value of each choice."""
         if np.isnan(plan).any():
@@ -206,18 +197,16 @@ class SearchStudy(Study):
         """The plan, and the quantiles of the draws if it is perturbed."""
         row = self.proposed(number)
         assert row is not None
-        return row[1:], self.sampler.quantiles(int(row[0]), self.draws_in(number)) if row[
-            0
-        ] else None
+        draws = self.jitter.draws if self.is_jittered(number) else self.draws
+        return row[1:], self.sampler.quantiles(int(row[0]), draws) if row[0] else None
 
     def _perturbed(self, number: int, variant: str | None, label: str) -> Scenario:
         plan, quantiles = self._row(number)
         planned = self.planned(plan, label)
-        return (
-            self.perturbed(planned, self.draws_in(number), quantiles, label)
-            if quantiles
-            else planned
-        )
+        if not quantiles:
+            return planned
+        maker = self.jitter if self.is_jittered(number) else self.makers[None]
+        return maker.on(planned).case(quantiles, label)
 
     def _drawn(self, number: int) -> list[Any]:
         plan, quantiles = self._row(number)

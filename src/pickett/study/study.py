@@ -48,6 +48,7 @@ class Study:
     sampler: Sampler
     makers: dict[str | None, CaseMaker]  # by variant, where the base is None
     proposals: tuple[np.ndarray, ...] = field(default=(), kw_only=True)  # for waves 1, 2, …
+    warnings: tuple[str, ...] = field(default=(), kw_only=True)
 
     kind: ClassVar[str] = "ensemble"
     conclusions: ClassVar[tuple[str, ...]] = ()  # the files that hold its answer
@@ -61,6 +62,11 @@ class Study:
     def draws(self) -> list[Draw]:
         """The base's."""
         return self.makers[None].draws
+
+    @property
+    def own_draws(self) -> list[Draw]:
+        """Those that it does not inherit, and that its design lays out."""
+        return self.sampler.draws
 
     @property
     def inputs(self) -> Sequence[Column]:
@@ -103,7 +109,7 @@ class Study:
         drawn = self.waves[0][1:]
         if self.design not in INDEX_DESIGNS:
             return drawn
-        size = block_size(self.design, self.draws)
+        size = block_size(self.design, self.own_draws)
         return [number for number in drawn if number % size in (0, 1)]
 
     def with_proposals(self, proposals: Sequence[np.ndarray]) -> Self:

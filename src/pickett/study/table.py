@@ -11,7 +11,7 @@ import numpy as np
 
 from pickett.errors import InputError
 from pickett.files.problems import Document, Location, brief, raise_problems, shown, value_at
-from pickett.files.tables import read_design
+from pickett.files.tables import Table
 from pickett.files.text import tidy
 from pickett.files.yaml_reader import parse_value
 from pickett.scenario.load import checked, copied, follow_files
@@ -20,8 +20,8 @@ from pickett.scenario.save import scenario_data, without_advice
 from pickett.scenario.schema import Scenario
 from pickett.study.definition import Entry
 from pickett.study.schema import Variant
-from pickett.study.study import Study
-from pickett.study.targets import make_room
+from pickett.study.study import Column, Study
+from pickett.study.targets import Data, make_room
 from pickett.study.variants import vary
 
 if TYPE_CHECKING:
@@ -134,12 +134,11 @@ class Rows:
         return f"{self._citation(row)} (column {brief(heading)})"
 
 
-def read_rows(path: Path, scenario: Scenario) -> Rows:
+def read_rows(table: Table, path: Path, scenario: Scenario) -> Rows:
     """With the rows that are likeliest to be at fault checked."""
-    table = read_design(path)
     columns = [(name, [row.cells.get(name) for row in table.rows]) for name in table.columns]
     citations = [table.cite(row.line) for row in table.rows]
-    # No lambda: the study is pickled for the processes that draw its cases.
+    # No lambda: the study is pickled.
     rows = Rows(scenario, columns, table.cite(), citations.__getitem__, path.parent)
     if not rows.count:
         raise InputError(f"{path}: has no rows. Add one for each case.")
@@ -181,35 +180,37 @@ def table_scenarios(scenario: Scenario, table: "pd.DataFrame") -> Iterator[Scena
 
 @dataclass(frozen=True, eq=False)
 class TableStudy(Study):
-    """Row 1 is case 1. A variant's changes come after the row's."""
+    """Row 1 is case 1. A variant's changes come after the row's, and any inherited draws last."""
 
     rows: Rows
-    changes: dict[str, Entry[Variant]]
+    changes: dict[str, tuple[Entry[Variant], list[Data]]]  # as `vary` takes them
 
     @property
-    def inputs(self) -> list[TableColumn]:
-        return self.rows.columns
+    def inputs(self) -> list[Column]:
+        return [*self.rows.columns, *self.draws]
 
     def telling_cases(self) -> list[Scenario]:
         rows = {
             (column.name, str(cell)): row
-            for column in self.inputs
+            for column in self.rows.columns
             if column.value_type is str and any(map(_may_name_files, column.locations))
             for row, cell in enumerate(column.cells)
         }
         return [*super().telling_cases(), *map(self.rows.scenario, sorted(set(rows.values())))]
 
     def given_values(self) -> object:
-        return [(column.name, column.cells) for column in self.inputs]
+        return [(column.name, column.cells) for column in self.rows.columns]
 
     def _perturbed(self, number: int, variant: str | None, label: str) -> Scenario:
         scenario = self.rows.scenario(number - 1)
-        if variant is None:
-            return scenario
         try:
-            return vary(scenario, variant, self.changes[variant]).scenario
+            if variant is not None:
+                scenario = vary(scenario, variant, *self.changes[variant]).scenario
         except InputError as error:
             raise InputError(f"{label}: {error}") from None
+        if not (maker := self.makers[variant]).draws:
+            return scenario
+        return maker.on(scenario).case(self.quantiles(number, variant), label)
 
     def _drawn(self, number: int) -> list[Any]:
-        return [column.stored(number - 1) for column in self.inputs]
+        return [*(it.stored(number - 1) for it in self.rows.columns), *super()._drawn(number)]

@@ -1,5 +1,6 @@
 """A variant's changes to the baseline, which come before the draws."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,11 +31,17 @@ class Baseline:
         return next((self.touched[holder] for holder in holders if holder in self.touched), None)
 
 
-def vary(base: Scenario, name: str, entry: Entry[Variant]) -> Baseline:
-    """The variant's baseline, or an InputError with all that is wrong with it."""
+def vary(
+    base: Scenario, name: str, entry: Entry[Variant], planned: Sequence[Data] = ()
+) -> Baseline:
+    """The variant's baseline, or an InputError with all that is wrong with it.
+
+    `planned` are the units and batteries whose orders it takes from a search.
+    """
     touched: dict[Location, str] = {}
     document = _document(base, entry)
     originals = copied(without_advice(document.data, base))
+    _take_orders(document, planned, entry)
     _remove(document, entry)
     for force in FORCES:
         _enlist(document, force, originals[force], entry)
@@ -66,6 +73,18 @@ def vary(base: Scenario, name: str, entry: Entry[Variant]) -> Baseline:
 
 def _document(scenario: Scenario, entry: Entry[Variant]) -> Document:
     return Document(scenario_data(scenario), entry.document.source, {(): entry.cite()})
+
+
+def _take_orders(document: Document, planned: Sequence[Data], entry: Entry[Variant]) -> None:
+    for given in planned:
+        members = document.data["batteries" if "guns" in given else "units"]
+        if member := next((it for it in members if it["name"] == given["name"]), None):
+            member |= {key: copied(given[key]) for key in ("orders", "reactions")}
+        else:
+            document.problems.append(
+                f'{entry.cite("orders_from")}: that plan has orders for "{brief(given["name"])}", '
+                "which this scenario lacks. Give the two the same names."
+            )
 
 
 def _remove(document: Document, entry: Entry[Variant]) -> None:

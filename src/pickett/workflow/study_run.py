@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -13,7 +13,8 @@ from pickett.ensemble.snapshot import Snapshot
 from pickett.ensemble.updates import Update
 from pickett.errors import explain
 from pickett.results import layout
-from pickett.study.load import Study, load_study
+from pickett.study.load import Study, build_study
+from pickett.study.sources import Sources, read_sources
 from pickett.workflow.jobs import Demands
 from pickett.workflow.settings import Settings, is_paper_study
 from pickett.workflow.slurm import Limits
@@ -43,7 +44,10 @@ class StudyRun:
         settings: Settings,
         leads: bool,
         limits_for: Callable[[Demands], Limits],
+        runs: Mapping[str, "StudyRun"],
     ) -> None:
+        """`runs` will hold those of the studies that it needs, by name."""
+        self.runs = runs
         self.path, self.cases, self.settings = path, cases, settings
         self.leads, self.limits_for = leads, limits_for
         self.results = settings.results / path.stem
@@ -51,9 +55,18 @@ class StudyRun:
         self.packed = not settings.case_files
 
     @cached_property
+    def sources(self) -> Sources:
+        with plain_errors():
+            return read_sources(self.path, self.cases)
+
+    @cached_property
     def study(self) -> Study:
         with plain_errors():
-            return load_study(self.path, self.cases)
+            return build_study(self.sources)
+
+    @property
+    def needs(self) -> list["StudyRun"]:
+        return [self.runs[other.path.stem] for other in self.sources.needs]
 
     @cached_property
     def demands(self) -> Demands:
@@ -69,8 +82,9 @@ class StudyRun:
     def snapshot(self) -> Snapshot:
         with plain_errors():
             return Snapshot.take(
-                self.study,
+                self.sources,
                 self.results,
+                study=self.study,
                 packed=self.packed,
                 retry_failed=self.settings.retry_failed,
                 paper=is_paper_study(self.path),
@@ -82,7 +96,11 @@ class StudyRun:
             waves = [range(0) for _ in self.study.waves]
             return Backlog(Update(self.results / layout.WORK / "0-0"), waves, [])
         with plain_errors():
-            backlog = find_backlog(self.snapshot)
+            backlog = find_backlog(
+                self.snapshot, any(not it.backlog.published for it in self.needs)
+            )
+        for warning in self.study.warnings:
+            print(f"warning: {warning}", file=sys.stderr)
         if notice := numerics_notice(backlog):
             print(notice, file=sys.stderr)
         return backlog

@@ -42,16 +42,16 @@ def findings(study: FitStudy, outcomes: Outcomes, keep: Keep = afresh) -> Findin
     quantiles = quantiles_of(scores)
     drawn = {
         draw.name: [draw.distribution.at(quantile) for quantile in column.tolist()]
-        for draw, column in zip(study.draws, quantiles.T, strict=True)
+        for draw, column in zip(study.own_draws, quantiles.T, strict=True)
     }
     solved = Solved.of(study, outcomes, study.numbers[1:])
     fitted = _fitted(study, solved, likelihood, scores)
-    at_fitted = study.drawn(solved.numbers[fitted])
+    at_fitted = study.prior_quantiles(solved.numbers[fitted])
     ties = np.abs(np.atleast_2d(np.corrcoef(quantiles.T)) - np.eye(len(drawn))).max(axis=0)
     inputs = {
         draw.name: _input(draw.distribution, drawn[draw.name], quantiles[:, at], ties[at])
-        | {"fitted": at_fitted[at]}
-        for at, draw in enumerate(study.draws)
+        | {"fitted": draw.distribution.at(at_fitted[at])}
+        for at, draw in enumerate(study.own_draws)
     }
     confirming = slice(1 - len(study.waves[-1]), None)  # but for the central draw
     features = likelihood.prior.features(solved.scores[confirming])

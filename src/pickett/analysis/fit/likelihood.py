@@ -37,7 +37,7 @@ class Solved:
             if observation.side > 0:
                 values = with_never_as_end(values, done[-1], study, column, variant)
             columns.append(values)
-        scores = scores_of(np.array([study.quantiles(number) for number in numbers]))
+        scores = scores_of(np.array([study.prior_quantiles(number) for number in numbers]))
         return cls(numbers, scores, np.column_stack(columns), np.all(done, axis=0))
 
 
@@ -51,7 +51,7 @@ class Likelihood:
                 f"{study.path}: only {solved.finished.sum()} of {len(solved.numbers)} cases "
                 "finished, which is too few to fit to. Mend what made them fail, or narrow perturb."
             )
-        self.prior = Prior([draw.distribution for draw in study.draws])
+        self.prior = Prior([draw.distribution for draw in study.own_draws])
         features = self.prior.features(solved.scores)
         near = max(sum(map(len, study.waves[max(wave - 2, 1) : wave])), FEWEST_NEAR)
         near = near if wave > 1 else len(features)

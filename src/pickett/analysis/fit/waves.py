@@ -19,7 +19,7 @@ def propose(study: FitStudy, wave: int, outcomes: Outcomes, keep: Keep) -> np.nd
     if wave == len(study.waves) - 1:
         return quantiles_of(_confirming(*posterior(study, likelihood, keep), likelihood, count))
     random = random_for(study, wave)
-    particles = Particles(likelihood, max(400, 4 * count), len(study.draws), random)
+    particles = Particles(likelihood, max(400, 4 * count), len(study.own_draws), random)
     particles.temper(CLOSING_POWER, moves=4)
     candidates = random.permutation(particles.scores)[: 4 * count]
     return quantiles_of(candidates[_far_apart(likelihood.prior.features(candidates), count)])
@@ -30,7 +30,7 @@ def posterior(study: FitStudy, likelihood: Likelihood, keep: Keep) -> tuple[np.n
 
     def sample() -> np.ndarray:
         random = random_for(study, len(study.waves) - 1)
-        particles = Particles(likelihood, DRAWS // 4, len(study.draws), random)
+        particles = Particles(likelihood, DRAWS // 4, len(study.own_draws), random)
         particles.temper(1.0, moves=6)
         particles.keep(random.permutation(DRAWS) // 4)
         particles.move(7)

@@ -41,7 +41,7 @@ def findings(study: SearchStudy, outcomes: Outcomes) -> Row:
         "maximise": study.maximise,
         "best": dict(zip(choices, study.chosen(plan), strict=True)),
         **_gain(study, outcomes, last[1:]),
-        "jitter": _gain(study, outcomes, study.waves[-1]) if study.jitter else None,
+        "jitter": _gain(study, outcomes, study.waves[-1]) if study.jitter.draws else None,
         "best_case": last[0],
         "confirming_cases": [last[1], last[-1]],
         "outcomes": {side: _shares(outcomes, numbers) for side, numbers in sides.items()},
