@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from commands_run import BIN, ROOT, launch, run, summary_of
-from solver.battles import SCENARIOS, battery, battle, march, unit, write_areas
+from solver.battles import MEN_AS_THEY_WERE, SCENARIOS, battery, battle, march, unit, write_areas
 
 from pickett.scenario.save import save_scenario
 
@@ -17,7 +17,9 @@ VARIANTS = {
     "diffusion": {"model": {"diffusion": 2}},
     "adaptive, with every option": {
         "solver": {"stepping": "adaptive"},
-        "model": {"line_of_sight": "all", "gun_losses": True},
+        "model": {"line_of_sight": "all", "gun_losses": True}
+        | MEN_AS_THEY_WERE
+        | {"halt_within": 0},
     },
 }
 
@@ -34,11 +36,12 @@ def alone(request, tmp_path_factory):
         kinds = {"woods": {"height": 10}, "corn": {"cover": 0.5}}
         more = more | {"terrain": {"features": areas, "kinds": kinds}}
         guns.append(battery("Red guns", (320, 150), 0, orders=[march(320, 330)], ammunition=50))
+        guns.append(battery("Blue late", (320, 300), 180, arrives=100))
     scenario = battle(
         unit("Red", (300, 200), 0, march(340, 520), morale=0.6),
         unit("Red far", (650, 60), 0, march(650, 200), front=12, depth=12),
         unit("Blue", (330, 400), 180, march(300, 120, bearing=200), morale=0.9),
-        unit("Blue still", (200, 330), 90),
+        unit("Blue still", (200, 330), 90, arrives=60 * ("solver" in more)),
         batteries=guns,
         duration=400,
         **more,

@@ -108,3 +108,54 @@ def all_options(folder, **more):
         duration=400,
         **size | more,
     )
+
+
+# Spelled out, so that these battles do not change with what `rules: extended` advises.
+MEN_AS_THEY_WERE = {
+    **{"retreating_fire": 0.1, "retreat_speed": 1, "fugitive_range": 150, "surrender": 0.003},
+    **{"recovery": 0.002, "rally_morale": 0.2, "safe_distance": 170, "screening": 0.9},
+    **{"fire_spread": 0.8, "flank_shock": 0.3, "panic": 0.2, "halt_within": 90},
+}
+
+
+def two_lines(**more):
+    """Red's first line halts, breaks and runs, and its second comes up. Blue's reserve is late."""
+    second = [{"wait": {"any": [{"breaks": "Red"}, {"time": 300}]}}, march(230, 170, speed=0.8)]
+    nearing = {"approach": {"units": "Red", "to": [330, 200], "within": 150}}
+    spent = {"when": {"all": [{"ammunition": 0}, {"for": 20}]}, "orders": [march(390, 210)]}
+    shape = {"front": 24, "depth": 16}
+    return battle(
+        unit("Red", (170, 200), 90, march(320, 200), morale=0.3, retreat_to=[60, 250], **shape),
+        unit("Red second", (90, 170), 85, *second, morale=3, pursuit=0, fire_range=140, **shape),
+        unit(
+            "Blue", (330, 200), 270, morale=3, ammunition=170, hold_fire=200, fire_rate=30,
+            reactions=[spent], **shape,
+        ),
+        unit(
+            "Blue flank", (290, 330), 215, {"wait": nearing}, march(265, 285), {"face": "enemy"},
+            morale=3, arrives=40, pursuit=15, **shape,
+        ),
+        batteries=[
+            battery("Red guns", (40, 300), 90, 40, target="Blue", arrives=25),
+            battery("Blue guns", (420, 120), 280, 30),
+            battery("Red flank guns", (120, 360), 100, 30),
+        ],
+        model=MEN_AS_THEY_WERE | {"infantry_fire": 12, "artillery_fire": 100},
+        **{"nx": 61, "ny": 50, "duration": 330} | more,
+    )  # fmt: skip
+
+
+def counter_attack(**more):
+    """Blue's reserve falls on the flank of an attack, which is then caught as it runs."""
+    shape = {"front": 24, "depth": 16}
+    stung = {"when": {"losses": 0.03}, "orders": [{"attack": "enemy"}, {"face": 270}]}
+    return battle(
+        unit("Red", (190, 160), 90, {"attack": "Blue"}, morale=0.5, **shape),
+        unit("Blue", (350, 160), 270, morale=5, reactions=[stung], **shape),
+        unit(
+            "Blue reserve", (260, 320), 180, {"wait": {"moves": "Red"}}, {"attack": "Red"}, **shape
+        ),
+        batteries=[battery("Red guns", (40, 250), 90, 100)],
+        model=MEN_AS_THEY_WERE | {"close_combat": 0.01, "artillery_fire": 100},
+        **{"nx": 61, "ny": 50, "duration": 300} | more,
+    )

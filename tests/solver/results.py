@@ -46,7 +46,9 @@ def final_fields(scenario):
         density[number, rows, columns] = field / battle.budgets["scale"][number]
     order = [units.index(unit) for unit in scenario.units]
     return Fields(
-        density[order], battle.forces["strength"][order], battle.budgets["put_back"][order]
+        density[order],
+        battle.situation.forces["strength"][order],
+        battle.budgets["put_back"][order],
     )
 
 

@@ -7,7 +7,9 @@ from solver.battles import (
     all_options,
     battery,
     battle,
+    counter_attack,
     march,
+    two_lines,
     unit,
     with_solver,
     write_elevation,
@@ -83,22 +85,24 @@ def lasting_boost(_):
     )
 
 
-def assert_agreement(scenario, twin, within=2e-3):
+def assert_agreement(scenario, twin, within=2e-3, may_break_late=False):
+    """A unit that breaks a second late is 1.4° and 1 m out, and so has 2.5% of its men misplaced."""
+    degrees, share_misplaced = (1.4, 0.025) if may_break_late else (100 * within, within)
     end, density = endings(scenario), final_fields(scenario).density
     first = np.array([unit.strength for unit in scenario.units])
     assert (twin.strength < 0.98 * first).all(), "too little happens to tell"
     assert list(first - end.strength) == approx(first - twin.strength, rel=within)
-    for kind in ("close_losses", "ranged_losses"):
+    for kind in ("close_losses", "ranged_losses", "captured"):
         if scenario.solver.stepping == "fixed":
             assert list(end[kind]) == approx(getattr(twin, kind), rel=within, abs=0.05)
         gap = (end[kind].values - getattr(twin, kind)) / (first - twin.strength)
         assert gap == approx(0, abs=within)
     assert end[["x_m", "y_m"]].values == approx(twin.centroid, abs=100 * within)
-    assert turn(end.bearing_deg.values, twin.bearing) == approx(0, abs=100 * within)
+    assert turn(end.bearing_deg.values, twin.bearing) == approx(0, abs=degrees)
     assert list(end.morale) == approx(twin.morale, abs=within)
     assert list(end.state) == twin.state
     misplaced = np.abs(density - twin.density).sum(axis=(1, 2)) * 8**2 / 2
-    assert misplaced / first == approx(0, abs=within)
+    assert misplaced / first == approx(0, abs=share_misplaced)
 
 
 @pytest.mark.parametrize(
@@ -122,3 +126,14 @@ def test_sight_cover_and_guns_agree_with_the_twin(tmp_path):
         assert list(end.guns) == approx([gun.strength for gun in twin.batteries], rel=0.01)
         assert end[["x_m", "y_m"]].values == approx(np.array([g.centre for g in twin.batteries]))
         assert end.ammunition_s.iloc[1] == approx(twin.batteries[1].ammunition)
+
+
+@pytest.mark.parametrize("build", [two_lines, counter_attack])
+def test_men_who_react_run_and_rally_agree_with_the_twin(build):
+    scenario = build()
+    twin = solve_twin(scenario, build_ground(scenario))
+    assert twin.captured[0] > 15
+    assert_agreement(scenario, twin)
+    assert_agreement(
+        with_solver(scenario, stepping="adaptive"), twin, within=0.01, may_break_late=True
+    )

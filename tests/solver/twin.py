@@ -9,7 +9,16 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import erf
-from solver.twin_command import Commander, Gunner, ahead, bearing_to, heading, turn_between
+from solver.twin_command import (
+    Commander,
+    Gunner,
+    ahead,
+    bearing_to,
+    heading,
+    named,
+    nearness,
+    turn_between,
+)
 from solver.twin_sight import share_seen
 
 AXES = (-1, -2)  # of x and of y in a field
@@ -24,6 +33,7 @@ class Twin:
     centroid: np.ndarray
     close_losses: np.ndarray
     ranged_losses: np.ndarray
+    captured: np.ndarray
     bearing: list[float]
     morale: list[float]
     state: list[str]
@@ -48,6 +58,7 @@ class Field:
         return sum(
             0.1 * self.model.max_density * np.exp(-(self.offset(gun.centroid) ** 2).sum(0) / 20**2)
             for gun in self.gunners
+            if gun.state != "absent"
         )
 
     def offset(self, point):
@@ -128,20 +139,22 @@ def transport(field, density, identity, velocity):
     return density_rate, identity_rate
 
 
-def threat(field, side, densities, friendly_fire):
+def threat(field, side, commanders, densities, friendly_fire):
     """Σ k ρ."""
 
     def deadliness(other):
-        if other.side == side:
-            return friendly_fire
-        return field.model.close_combat if other.close_combat is None else other.close_combat
+        if other.unit.side == side:
+            return friendly_fire * (other.state != "absent")
+        own = other.unit.close_combat
+        return other.effort * (field.model.close_combat if own is None else own)
 
-    return np.tensordot([deadliness(other) for other in field.units], densities, 1)
+    return np.tensordot([deadliness(other) for other in commanders], densities, 1)
 
 
-def close_combat(field, unit, density, densities):
-    rate = threat(field, unit.side, densities, field.model.friendly_fire)
-    return density * rate * np.minimum(1, density / (1e-4 * field.model.max_density))
+def close_combat(field, own, density, commanders, densities):
+    rate = threat(field, own.unit.side, commanders, densities, field.model.friendly_fire)
+    taper = np.minimum(1, density / (1e-4 * field.model.max_density))
+    return density * rate * taper * (own.state != "absent")
 
 
 def aim(field, place, bearing, full_range, target_place, target_bearing):
@@ -157,61 +170,123 @@ def aim(field, place, bearing, full_range, target_place, target_bearing):
     return f1 * f2 * f3 * f4
 
 
-def choose_target(field, firer, commanders):
-    """The number of the unit or battery that it fires at, and the share seen of that."""
+def share_clear(firer, target, commanders, screening):
+    """Each friend between the two masks a band of the firer's front."""
+    distance = np.hypot(*(target.centroid - firer.centroid))
+    along = (target.centroid - firer.centroid) / distance
+    across, clear = np.array([along[1], -along[0]]), 1
+
+    def deviation(force, axis):
+        axes = np.array([heading(force.bearing + 90), heading(force.bearing)])
+        return np.hypot(*(force.shape * (axes @ axis)))
+
+    half = np.sqrt(3) * deviation(firer, across)
+    for friend in commanders:
+        offset = friend.centroid - firer.centroid
+        between = deviation(firer, along) < offset @ along < distance - deviation(target, along)
+        if between and friend.unit.side == firer.unit.side and friend.in_battle:
+            edges = offset @ across + np.sqrt(3) * deviation(friend, across) * np.array([-1, 1])
+            clear *= 1 - screening * np.ptp(np.clip(edges, -half, half)) / (2 * half)
+    return clear
+
+
+def reach(field, firer, target, commanders):
+    """The share of its fire that would get there."""
     model, is_battery = field.model, isinstance(firer, Gunner)
-    forces = commanders + (field.gunners if model.gun_losses else [])
+    distance = np.hypot(*(target.centroid - firer.centroid))
+    limit = model.fugitive_range if target.state == "retreating" else None
+    if distance > min(firer.unit.hold_fire or np.inf, limit or np.inf) or not firer.ammunition:
+        return 0
     blocked = model.line_of_sight == "all" or (model.line_of_sight == "infantry" and not is_battery)
-    left = forces if firer.in_battle else []
-    while target := ahead(firer.unit.side, firer.centroid, firer.bearing, left):
-        if seen := share_seen(field, firer, target) if blocked else 1:
-            return forces.index(target), seen
-        left = [force for force in left if force is not target]
-    return None, 0
+    clear = 1 if is_battery else share_clear(firer, target, commanders, model.screening)
+    return firer.effort * clear * (share_seen(field, firer, target) if blocked else 1)
+
+
+def choose_targets(field, firer, commanders):
+    """The share of its fire on each unit or battery, by number."""
+    forces, spread = (
+        commanders + (field.gunners if field.model.gun_losses else []),
+        field.model.fire_spread,
+    )
+    for left in (named(firer.unit.target or [], firer, forces), forces) if firer.in_battle else ():
+        found = []
+        while target := ahead(firer.unit.side, firer.centroid, firer.bearing, left):
+            if share := reach(field, firer, target, commanders):
+                found.append(
+                    (forces.index(target), share, np.hypot(*(target.centroid - firer.centroid)))
+                )
+                if not spread:
+                    return {found[0][0]: share}
+            left = [force for force in left if force is not target]
+        if found:
+            heed = [share * nearness(far / found[0][2] - 1, spread) for _, share, far in found]
+            return {n: share * h / sum(heed) for (n, share, _), h in zip(found, heed, strict=True)}
+    return {}
+
+
+def motion(field, density, velocity):
+    """f5."""
+    return np.exp(-50 * np.hypot(*field.mean(velocity, density)) / field.model.max_speed)
 
 
 def ranged_fire(field, commanders, targets, densities, velocities, guns):
     """The share of each unit and then each battery that would fall in a second without cover."""
     model, firers = field.model, []
+
+    def arms(force, rate, full_range):
+        own = force.unit.fire_rate
+        return force.bearing, force.unit.fire_range or full_range, rate if own is None else own
+
     for commander, density, velocity in zip(commanders, densities, velocities, strict=True):
-        f5 = np.exp(-50 * np.hypot(*field.mean(velocity, density)) / model.max_speed)
-        fire = model.infantry_fire * f5 * field.total(density)
-        firers.append((field.mean(field.x, density), commander.bearing, model.infantry_range, fire))
+        *aiming, rate = arms(commander, model.infantry_fire, model.infantry_range)
+        fire = rate * motion(field, density, velocity) * field.total(density)
+        firers.append((field.mean(field.x, density), *aiming, fire))
     for gunner, count in zip(field.gunners, guns, strict=True):
-        fire = model.artillery_fire * count * gunner.firing
-        firers.append((gunner.centroid, gunner.bearing, model.artillery_range, fire))
+        *aiming, rate = arms(gunner, model.artillery_fire, model.artillery_range)
+        firers.append((gunner.centroid, *aiming, rate * count * gunner.firing))
 
     rate = np.zeros(len(firers))
-    for (place, bearing, full_range, fire), (target, seen) in zip(firers, targets, strict=True):
-        if target is not None:
-            share = seen * aim(field, place, bearing, full_range, *firers[target][:2])
-            rate[target] += fire * share
+    for (place, bearing, full_range, fire), shares in zip(firers, targets, strict=True):
+        for target, share in shares.items():
+            rate[target] += (
+                fire * share * aim(field, place, bearing, full_range, *firers[target][:2])
+            )
     return rate / model.fire_area
 
 
-def gun_loss_rate(field, gunner, exposure, densities):
-    if not field.model.gun_losses:
+def gun_loss_rate(field, gunner, exposure, commanders, densities):
+    if not field.model.gun_losses or gunner.state == "absent":
         return 0
-    overrun = field.at(threat(field, gunner.unit.side, densities, 0), gunner.centroid)
+    overrun = field.at(threat(field, gunner.unit.side, commanders, densities, 0), gunner.centroid)
     return overrun + exposure * (1 - field.at(field.cover, gunner.centroid))
 
 
+def velocities_of(field, commanders, densities, identities):
+    present = [commander.state != "absent" for commander in commanders]
+    crowd = densities[present].sum(0) + field.gun_density()
+    return [walking(field, *unit, crowd) for unit in zip(commanders, identities, strict=True)]
+
+
 def rates(field, commanders, targets, densities, identities, guns):
-    """The rates of change of ρ, of ξ, of the guns, and of the totals of close and ranged losses."""
-    crowd = densities.sum(0) + field.gun_density()
-    velocities = [walking(field, *unit, crowd) for unit in zip(commanders, identities, strict=True)]
+    """The rates of change of ρ, of ξ, of the guns, and of the three totals of losses."""
+    model, velocities = field.model, velocities_of(field, commanders, densities, identities)
     moved = [
         transport(field, *unit) for unit in zip(densities, identities, velocities, strict=True)
     ]
     flow, identity_rates = map(np.array, zip(*moved, strict=True))
-    close = np.array(
-        [close_combat(field, *unit, densities) for unit in zip(field.units, densities, strict=True)]
-    )
+    own = zip(commanders, densities, strict=True)
+    close = np.array([close_combat(field, *unit, commanders, densities) for unit in own])
     exposure = ranged_fire(field, commanders, targets, densities, velocities, guns)
     ranged = densities * exposure[: len(densities), None, None] * (1 - field.cover)
+    caught = [
+        (c.state == "retreating") * nearness(c.danger(commanders), model.surrender_range)
+        for c in commanders
+    ]
+    taken = densities * model.surrender * np.array(caught)[:, None, None]
     batteries = zip(field.gunners, exposure[len(densities) :], strict=True)
-    lost = guns * [gun_loss_rate(field, *battery, densities) for battery in batteries]
-    return flow - close - ranged, identity_rates, -lost, field.total(close), field.total(ranged)
+    lost = guns * [gun_loss_rate(field, *battery, commanders, densities) for battery in batteries]
+    losses = (close, ranged, taken)
+    return flow - sum(losses), identity_rates, -lost, *map(field.total, losses)
 
 
 def runge_kutta(field, before, after, targets, state, step):
@@ -225,46 +300,56 @@ def runge_kutta(field, before, after, targets, state, step):
     return [(old + new) / 2 for old, new in zip(state, twice, strict=True)]
 
 
-def update_morale(field, commanders, densities):
+def update_morale(field, commanders, densities, time, step):
+    for force in commanders + field.gunners:
+        force.arrive(time)
     for commander, density in zip(commanders, densities, strict=True):
         commander.strength = field.total(density)
         commander.centroid = field.mean(field.x, density)
-    moods = [commander.mood(field.model, commanders) for commander in commanders]
+    moods = [commander.mood(commanders, step * (time > 0)) for commander in commanders]
     for commander, mood in zip(commanders, moods, strict=True):
         commander.morale, commander.state = mood
+        commander.remember()
 
 
 def solve_twin(scenario, ground):
     """Solve the battle. Its duration must be a whole number of steps, each short enough."""
     field, step = Field(scenario, ground), scenario.time.step
-    commanders = [Commander(unit, scenario.sides.attacker) for unit in scenario.units]
+    commanders = [Commander(unit, scenario.sides.attacker, field.model) for unit in scenario.units]
     densities = np.array([field.first_density(unit) for unit in scenario.units])
     no_losses = np.zeros(len(commanders))
     guns = np.array([battery.guns for battery in scenario.batteries])
-    state = [densities, np.array([field.x] * len(commanders)), guns, no_losses, no_losses]
+    state = [densities, np.array([field.x] * len(commanders)), guns, *[no_losses] * 3]
 
     for count in range(round(scenario.time.duration / step)):
-        update_morale(field, commanders, state[0])
+        update_morale(field, commanders, state[0], count * step, step)
         before = list(map(copy, commanders))
-        targets = [choose_target(field, firer, commanders) for firer in commanders + field.gunners]
-        for gunner, (_, seen) in zip(field.gunners, targets[len(commanders) :], strict=True):
-            gunner.serve(count * step, step, commanders, seen > 0)
-        for commander in commanders:
+        targets = [choose_targets(field, firer, commanders) for firer in commanders + field.gunners]
+        for gunner, shares in zip(field.gunners, targets[len(commanders) :], strict=True):
+            gunner.serve(count * step, step, commanders, bool(shares))
+        velocities = velocities_of(field, commanders, *state[:2])
+        for number, commander in enumerate(commanders):
             commander.command(count * step, step, commanders)
+            wanted = step * motion(field, state[0][number], velocities[number])
+            firing = commander.spend(wanted * bool(targets[number])) / wanted
+            targets[number] = {target: firing * x for target, x in targets[number].items()}
         state = runge_kutta(field, before, commanders, targets, state, step)
         assert state[0].min() > -1e-12, "the step is too long for the twin"
         for number, gunner in enumerate(field.gunners):
             gunner.strength = state[2][number]
-            gunner.strength = state[2][number] = gunner.strength * gunner.in_battle
+            gunner.strength = state[2][number] = gunner.strength * (
+                gunner.in_battle or gunner.state == "absent"
+            )
 
-    densities, _, _, close_losses, ranged_losses = state
-    update_morale(field, commanders, densities)
+    densities, _, _, close_losses, ranged_losses, captured = state
+    update_morale(field, commanders, densities, scenario.time.duration, step)
     return Twin(
         density=densities,
         strength=field.total(densities),
         centroid=np.array([commander.centroid for commander in commanders]),
         close_losses=close_losses,
         ranged_losses=ranged_losses,
+        captured=captured,
         bearing=[commander.bearing % 360 for commander in commanders],
         morale=[commander.morale for commander in commanders],
         state=[commander.state for commander in commanders],

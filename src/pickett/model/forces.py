@@ -77,7 +77,7 @@ FORCE = record(
     target_count=int,
     targets=(int, MOST_TARGETS),
     fire_shares=(float, MOST_TARGETS),  # of our full fire, on each
-    firing=float,  # the seconds of this step that its marching leaves a battery for fire
+    firing=float,  # the seconds of this step that our orders leave for fire
     **{name: kind for each in BEHAVIOURS for name, kind in getattr(each, "STATE", {}).items()},
 )
 

@@ -72,8 +72,8 @@ def limit_fire(situation: Situation, number: int, step: float) -> None:
     force.spending = 0.0
     if force.target_count:
         wanted, whole = force.firing, step
-        if number < situation.units:  # whose f5 is reckoned apart
-            wanted = whole = step * motion_factor(force.speed, situation.rules[0].max_speed)
+        if number < situation.units:  # whose f5 is applied apart
+            wanted = whole = wanted * motion_factor(force.speed, situation.rules[0].max_speed)
         seconds = hooks.supply(situation, number, wanted)
         force.spending = seconds / step
         for each in range(force.target_count):

@@ -8,7 +8,7 @@ from pickett.compiled.kernels import Record, formula, kernel, routine
 from pickett.model import hooks
 from pickett.model.morale import update_morale
 from pickett.model.orders import formation_matrix, obey
-from pickett.model.situation import ABSENT, FIRING, HALTED, value_at
+from pickett.model.situation import ABSENT, FIRING, HALTED, MARCHING, value_at
 from pickett.model.targets import choose_targets, is_firing, limit_fire
 from pickett.solver.guns import drive, serve_guns
 from pickett.solver.state import Battle, parts_of
@@ -61,8 +61,11 @@ def follow_orders(battle: Battle, number: int, step: float) -> None:
     """Spend a fixed step on a unit's orders. It cannot rest if they move it."""
     unit = battle.situation.forces[number]
     before, bearing = (unit.centre_x, unit.centre_y, unit.front, unit.depth), unit.bearing
+    was_marching = unit.activity == MARCHING
     if unit.state != ABSENT:
         obey(battle.situation, number, step)
+    if unit.activity == MARCHING and not was_marching:  # its fire stops within a second
+        unit.firing = battle.situation.now[0].unbooked + 0.5 * step
     moved = before != (unit.centre_x, unit.centre_y, unit.front, unit.depth)
     wheeled = abs(unit.bearing - bearing) * unit.front
     unit.travelled += wheeled + abs(unit.front - before[2]) + abs(unit.depth - before[3])
@@ -91,7 +94,7 @@ def give_orders(battle: Battle, time: float, step: float) -> None:
     for number, budget in enumerate(battle.budgets):
         unit, start = battle.situation.forces[number], budget.start
         start[0], start[1], start[2] = unit.x, unit.y, unit.strength
-        battle.fires[number].waited = 0
+        battle.fires[number].waited, battle.fires[number].taking, unit.firing = 0, 0.0, step
         note_pose(unit, budget.poses[0])
     if parts == 1:
         choose_targets(battle.situation)
@@ -104,6 +107,7 @@ def give_orders(battle: Battle, time: float, step: float) -> None:
             follow_orders(battle, number, step / parts)
             unit, pose = battle.situation.forces[number], budget.poses[0]
             battle.fires[number].waited += unit.centre_x == pose[0] and unit.centre_y == pose[1]
+            battle.fires[number].taking += hooks.capture_rate(situation, number) / parts
         if battle.constants.guns_change:
             for number in range(situation.units, len(situation.forces)):
                 drive(battle, number, step / parts)
@@ -120,7 +124,6 @@ def give_orders(battle: Battle, time: float, step: float) -> None:
         formation.absent = situation.forces[number].state == ABSENT
         formation.resting = formation.absent or may_rest(battle, number)
         formation.close_combat = budget.close_combat * hooks.close_effort(situation, number)
-        battle.fires[number].taking = hooks.capture_rate(situation, number)
 
 
 @routine
