@@ -137,7 +137,7 @@ def test_a_safe_unit_recovers_and_rallies_at_a_known_time(fight, gap, rallies):
     )
     least, course = 0.5 + math.expm1(-0.5) / 0.35, courses(scenario)["Blue"]
     times = [
-        each["time_s"] for each in solve(scenario).summary["story"] if "rallies" in each["text"]
+        each["time_s"] for each in solve(scenario).summary["story"] if "rallied" in each["text"]
     ]
     # Morale learns of the volley only at the end of an adaptive step, of up to 5 s.
     late = 1 if scenario.solver.stepping == "fixed" else 5
@@ -149,12 +149,12 @@ def test_a_safe_unit_recovers_and_rallies_at_a_known_time(fight, gap, rallies):
     ("offset", "share"),
     [((150, 0), 0), ((-150, 0), 0.5), ((-48, 90), 1 - 102 / 300), ((52, 100), 0), ((-301, 0), 0)],
 )
-def test_an_enemy_on_the_flank_shakes_a_unit(fight, offset, share):
-    shaken = unit("Red", (400, 300), 90, morale=1)
-    scenario = fight(
-        shaken, blue("Blue", *np.add(offset, (400, 300)).tolist()), flank_shock=0.4, duration=10
-    )
-    assert endings(scenario).morale["Red"] == approx(1 - 0.4 * share, abs=1e-3)
+def test_an_enemy_who_comes_at_the_flank_shakes_a_unit(fight, offset, share):
+    toward = math.degrees(math.atan2(-offset[0], -offset[1])) % 360
+    for bearing, fall in ((toward, 0.4 * share), ((toward + 90) % 360, 0)):
+        enemy = blue("Blue", *np.add(offset, (400, 300)).tolist()) | {"bearing": bearing}
+        scenario = fight(unit("Red", (400, 300), 90, morale=1), enemy, flank_shock=0.4, duration=10)
+        assert endings(scenario).morale["Red"] == approx(1 - fall, abs=1e-3)
 
 
 @pytest.mark.parametrize(("enemy", "fall"), [(350, 0.4 * 0.75), (450, 0)])
@@ -162,7 +162,7 @@ def test_a_neighbours_flight_shakes_a_unit_near_the_enemy(fight, enemy, fall):
     units = [unit("Red", (100, 300), 90, morale=0.29), unit("Red left", (100, 375), 90, morale=-1)]
     result = solve(fight(*units, blue("Blue", enemy), panic=0.4, rally=False, duration=10))
     story = [each["text"] for each in result.summary["story"] if each["unit"] == "Red"]
-    assert story == ["Red breaks, having lost 0%, as a neighbour flees."] * bool(fall)
+    assert story == ["Red broke, having lost 0%, as a neighbour fled."] * bool(fall)
     steady = [units[0] | {"morale": 1}, units[1], blue("Blue", enemy)]
     assert endings(fight(*steady, panic=0.4, duration=10)).morale["Red"] == approx(
         1 - fall, abs=1e-3

@@ -60,7 +60,7 @@ def test_a_condition_ends_a_wait_and_sets_off_a_reaction_on_time(fight, conditio
 
     waiting = with_red(orders=[{"wait": condition}, AWAY])
     reacting = with_red(reactions=[{"when": condition, "orders": [AWAY]}])
-    assert told(waiting, "waits no longer") == told(reacting, "reaction 1") == [math.ceil(time)]
+    assert told(waiting, "waited no longer") == told(reacting, "reaction 1") == [math.ceil(time)]
     assert endings(waiting).y_m["Red"] - 100 == approx(0.6 * (300 - time) - 6, abs=3)
 
 
@@ -85,7 +85,7 @@ def test_a_condition_on_another_units_place_comes_when_its_history_says(fight, c
             scenario.model_copy(
                 update={"time": scenario.time.model_copy(update={"record_every": 10.0})}
             ),
-            "waits",
+            "waited",
         )
         == expected
     )
@@ -93,7 +93,7 @@ def test_a_condition_on_another_units_place_comes_when_its_history_says(fight, c
 
 def test_for_counts_from_the_start_of_its_own_order(fight):
     orders = [{"wait": {"time": 50}}, {"wait": {"for": 27}}, AWAY]
-    assert told(fight(unit("Red", (100, 100), 90, *orders)), "waits no longer") == [50, 77]
+    assert told(fight(unit("Red", (100, 100), 90, *orders)), "waited no longer") == [50, 77]
 
 
 def test_a_reaction_acts_once_and_the_first_wins_a_tie(fight):
@@ -123,7 +123,7 @@ def test_a_march_halts_for_a_steady_enemy_and_goes_on_when_he_breaks(fight):
     assert red.x_m[240] == approx(250 + 5, abs=3)  # its men trail their places by some 5 m
     assert set(red.activity.loc[120:240]) == {"halted"} and red.activity[270] == "marching"
     assert red.x_m[400] - red.x_m[300] == approx(60, abs=0.5)
-    assert len(told(scenario, "halts to fire")) == 1
+    assert len(told(scenario, "halted to fire")) == 1
 
 
 def test_a_unit_that_draws_back_does_not_halt(fight):
@@ -164,5 +164,5 @@ def test_a_battery_reacts_too(fight):
     spent = {"when": {"ammunition": 0}, "orders": [march(600, 100)]}
     guns = battery("Blue guns", (400, 100), 270, ammunition=42, reactions=[spent])
     scenario = fight(unit("Red", (100, 100), 90), batteries=[guns], model=NO_COMBAT)
-    assert told(scenario, "reaction 1, because it has no ammunition left", "Blue guns") == [42]
+    assert told(scenario, "reaction 1, because it had no ammunition left", "Blue guns") == [42]
     assert solve(scenario).batteries["x_m"][-1].as_py() == approx(400 + 0.6 * 258)

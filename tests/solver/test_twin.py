@@ -86,7 +86,7 @@ def lasting_boost(_):
 
 
 def assert_agreement(scenario, twin, within=2e-3, may_break_late=False):
-    """A unit that breaks a second late is 1.4° and 1 m out, and so has 2.5% of its men misplaced."""
+    """A unit that breaks a second late is 1.4° and 1 m out, with 2.5% of its men misplaced."""
     degrees, share_misplaced = (1.4, 0.025) if may_break_late else (100 * within, within)
     end, density = endings(scenario), final_fields(scenario).density
     first = np.array([unit.strength for unit in scenario.units])

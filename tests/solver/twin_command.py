@@ -146,7 +146,8 @@ class Commander:
             return near(enemy) * np.clip(angle / 45 - 1, 0, 1)
 
         friends = [c for c in commanders if c.unit.side == self.unit.side and c.in_battle]
-        flank = max(map(turned, steady_enemies(self, commanders)), default=0)
+        upon_us = [c for c in steady_enemies(self, commanders) if c.facing(commanders) is self]
+        flank = max(map(turned, upon_us), default=0)
         flight = max((near(c) for c in friends if c.state == "retreating"), default=0)
         return self.model.flank_shock * flank + self.model.panic * flight
 

@@ -32,18 +32,18 @@ def in_words(condition: Condition) -> str:
     value = condition.value
     match condition.key:
         case "time" | "until":
-            return f"it is {amount(value, 's')} into the battle"
+            return f"it was {amount(value, 's')} into the battle"
         case "for":
-            return f"{amount(value, 's')} has passed"
+            return f"{amount(value, 's')} had passed"
         case "enemy_within":
-            return f"the enemy is within {amount(value, 'm')}"
+            return f"the enemy was within {amount(value, 'm')}"
         case "losses":
-            return f"it has lost {amount(value, 'share')}"
+            return f"it had lost {amount(value, 'share')}"
         case "ammunition":
-            return f"it has {amount(value, 's') if value else 'no'} ammunition left"
+            return f"it had {amount(value, 's') if value else 'no'} ammunition left"
         case "moves" | "breaks":
-            return f"{' or '.join(value)} has {'moved' if condition.key == 'moves' else 'broken'}"
+            return f"{' or '.join(value)} had {'moved' if condition.key == 'moves' else 'broken'}"
         case "approach":
             near = f"{amount(value.within, 'm')} of [{value.to[0]:.0f}, {value.to[1]:.0f}]"
-            return f"{' or '.join(value.units)} is within {near}"
+            return f"{' or '.join(value.units)} came within {near}"
     return (" and " if condition.all else " or ").join(map(in_words, value))

@@ -11,17 +11,17 @@ WORDS: dict[int, str] = {}
 
 
 def event(words: str) -> int:
-    """A kind of event, or a cause of breaking. The words follow a force's name."""
+    """A kind of event, or a cause of breaking. The words follow a name, singular or plural."""
     WORDS[kind := zlib.crc32(words.encode())] = words
     return kind
 
 
-BREAKS = event("breaks, having lost {value:.0%}")
-RALLIES = event("rallies")
-PURSUES = event("pursues a broken enemy")
-HALTS = event("halts to fire")
-STOPS_WAITING = event("waits no longer, because {condition}")
-REACTS = event("acts on its reaction {reaction}, because {condition}")
+BREAKS = event("broke, having lost {value:.0%}")
+RALLIES = event("rallied")
+PURSUES = event("pursued a broken enemy")
+HALTS = event("halted to fire")
+STOPS_WAITING = event("waited no longer, because {condition}")
+REACTS = event("acted on reaction {reaction}, because {condition}")
 # Under the paper's morale a unit can change state every second. That is one event.
 WAVERING = 60.0
 

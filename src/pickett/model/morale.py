@@ -56,6 +56,8 @@ def update_morale(situation: Situation, time: float) -> None:
         unit.watched, unit.worst_shock, unit.worst_cause = NOBODY, 0.0, 0
         if in_battle(unit):
             unit.watched = nearest_enemy(unit, forces, enemies_of(situation, unit), True)
+    for number in range(situation.units):
+        unit = forces[number]
         unit.is_heartened = unit.watched != NOBODY and forces[unit.watched].state == RETREATING
         unit.morale = morale(unit, rules.reference_losses, rules.morale_boost)
         unit.next_state = ABSENT

@@ -45,8 +45,9 @@ def barred_routes(scenario: Scenario, going: np.ndarray) -> Iterator[tuple[Locat
     for index, unit in enumerate(scenario.units) if going.min() < IMPASSABLE else ():
         for location, start, end in legs(unit):
             if place := first_obstacle(going, scenario.grid.spacing, unit, start, end):
+                cure = "another retreat_to" if "retreat_to" in location else "a way round"
                 yield (
                     ("units", index, *location),
                     f"leads over impassable ground at [{place[0]:.0f}, {place[1]:.0f}], where the "
-                    "men will stick. They walk straight, so give them a way round.",
+                    f"men will stick. They walk straight, so give them {cure}.",
                 )

@@ -9,7 +9,7 @@ from pickett.model.situation import Situation
 from pickett.scenario.schema import Battery, Scenario, Unit
 
 STATE = {"ammunition": float}
-RUNS_OUT = event("runs out of ammunition")
+RUNS_OUT = event("ran out of ammunition")
 
 
 def set_up(scenario: Scenario, members: list[Unit | Battery], forces: Any) -> None:

@@ -7,7 +7,7 @@ from pickett.model.events import event, note
 from pickett.model.situation import ABSENT, FOLLOWING, Situation
 from pickett.scenario.schema import Battery, Scenario, Unit
 
-ARRIVES = event("arrives")
+ARRIVES = event("arrived")
 
 
 def set_up(scenario: Scenario, members: list[Unit | Battery], forces: Any) -> None:

@@ -9,7 +9,7 @@ from pickett.model.situation import Situation
 from pickett.scenario.schema import Battery, Scenario, Unit
 
 LAST_GUN = 0.5  # with less than this, a battery is lost
-OVERRUN, SILENCED = event("is overrun"), event("has lost its last gun to fire")
+OVERRUN, SILENCED = event("fell to infantry"), event("lost the last gun to fire")
 
 
 def set_up(scenario: Scenario, members: list[Unit | Battery], forces: Any) -> None:

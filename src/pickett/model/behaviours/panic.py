@@ -11,7 +11,7 @@ from pickett.model.situation import (
     nearness,
 )
 
-NEIGHBOUR_FLEES = event("as a neighbour flees")
+NEIGHBOUR_FLEES = event("as a neighbour fled")
 
 
 @formula
