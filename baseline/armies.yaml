@@ -12,7 +12,7 @@ terrain:
   kinds:
     lane: {going: 1.0, scale: 10}  # as a road
     fence_unknown: {going: 0.1, scale: 10}  # as a worm fence, the easier of the two kinds
-model: {infantry_fire: 2, artillery_fire: 4, fire_area: 8.3e+6, rally: false}
+model: {infantry_fire: 2, artillery_fire: 4, fire_area: 8.3e+6, rally: true}
 
 units:
   - name: Union army

@@ -12,16 +12,16 @@ terrain:
   kinds:
     lane: {going: 1.0, scale: 10}  # as a road
     fence_unknown: {going: 0.1, scale: 10}  # as a worm fence, the easier of the two kinds
-model: {fire_area: 1.7e+7, rally: false}
+model: {fire_area: 0.92e+7, rally: true}
 
 units:
   - name: 8 OH / 126 NY
     side: Union
     strength: 291
     morale: 0.7
-    position: [1920, 1600]
+    position: [2014, 1600]
     bearing: 290
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - wait: {enemy_within: 500}
       - march: {to: [1860, 1720], bearing: 210}
@@ -30,9 +30,9 @@ units:
     side: Union
     strength: 1030
     morale: 0.7
-    position: [2125, 1490]
+    position: [2219, 1490]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2065, 1490]}
@@ -42,9 +42,9 @@ units:
     side: Union
     strength: 828
     morale: 0.7
-    position: [2125, 1360]
+    position: [2219, 1360]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2065, 1360]}
@@ -54,9 +54,9 @@ units:
     side: Union
     strength: 895
     morale: 0.7
-    position: [2055, 1220]
+    position: [2149, 1220]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [1995, 1220]}
@@ -66,9 +66,9 @@ units:
     side: Union
     strength: 669
     morale: 0.7
-    position: [2060, 1090]
+    position: [2154, 1090]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2000, 1090]}
@@ -78,9 +78,9 @@ units:
     side: Union
     strength: 745
     morale: 0.8
-    position: [2070, 880]
+    position: [2164, 880]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2010, 880]}
@@ -90,9 +90,9 @@ units:
     side: Union
     strength: 831
     morale: 0.7
-    position: [2065, 970]
+    position: [2159, 970]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2005, 970]}
@@ -102,9 +102,9 @@ units:
     side: Union
     strength: 1715
     morale: 0.7
-    position: [2040, 790]
+    position: [2134, 790]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - wait: {enemy_within: 500}
       - march: {to: [1840, 890], bearing: 320}
@@ -113,9 +113,9 @@ units:
     side: Union
     strength: 632
     morale: 0.7
-    position: [2115, 520]
+    position: [2209, 520]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2055, 520]}
@@ -125,9 +125,9 @@ units:
     side: Union
     strength: 399
     morale: 0.7
-    position: [2140, 390]
+    position: [2234, 390]
     bearing: 270
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - wait: {enemy_within: 500}
       - face: {toward: [2080, 390]}
@@ -137,130 +137,130 @@ units:
     side: Confederate
     strength: 829
     morale: 0.8
-    position: [1000, 2020]
+    position: [1076, 2020]
     bearing: 100
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
-      - face: {toward: [1585, 1650]}
-      - march: {to: [1585, 1650]}
+      - face: {toward: [1738, 1650]}
+      - march: {to: [1738, 1650]}
       - face: enemy
   - name: Lane
     side: Confederate
     strength: 1203
     morale: 0.7
-    position: [800, 1720]
+    position: [876, 1720]
     bearing: 100
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
-      - face: {toward: [1585, 1520]}
-      - march: {to: [1585, 1520]}
+      - face: {toward: [1738, 1520]}
+      - march: {to: [1738, 1520]}
       - face: enemy
   - name: Davis
     side: Confederate
     strength: 1484
     morale: 0.8
-    position: [960, 1850]
+    position: [1036, 1850]
     bearing: 100
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
-      - face: {toward: [1965, 1470]}
-      - march: {to: [1965, 1470]}
+      - face: {toward: [1758, 1470]}
+      - march: {to: [1758, 1470]}
       - face: enemy
   - name: Lowrance
     side: Confederate
     strength: 879
     morale: 0.7
-    position: [780, 1500]
+    position: [856, 1500]
     bearing: 100
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
-      - face: {toward: [1580, 1340]}
-      - march: {to: [1580, 1340]}
+      - face: {toward: [1733, 1340]}
+      - march: {to: [1733, 1340]}
       - face: enemy
   - name: Marshall
     side: Confederate
     strength: 1495
     morale: 0.8
-    position: [920, 1660]
+    position: [996, 1660]
     bearing: 100
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
-      - face: {toward: [1955, 1360]}
-      - march: {to: [1955, 1360]}
+      - face: {toward: [1748, 1360]}
+      - march: {to: [1748, 1360]}
       - face: enemy
   - name: Fry
     side: Confederate
     strength: 739
     morale: 0.8
-    position: [890, 1460]
+    position: [966, 1460]
     bearing: 100
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
-      - face: {toward: [1895, 1280]}
-      - march: {to: [1895, 1280]}
+      - face: {toward: [1888, 1280]}
+      - march: {to: [1888, 1280]}
       - face: enemy
   - name: Armistead
     side: Confederate
     strength: 1223
     morale: 1.0
-    position: [850, 1080]
+    position: [946, 1080]
     bearing: 85
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - face: {toward: [1450, 1080]}
       - march: {to: [1450, 1080]}
-      - face: {toward: [1890, 1230]}
-      - march: {to: [1890, 1230]}
+      - face: {toward: [1883, 1230]}
+      - march: {to: [1883, 1230]}
       - face: enemy
   - name: Garnett
     side: Confederate
     strength: 824
     morale: 1.0
-    position: [1000, 1100]
+    position: [1096, 1100]
     bearing: 85
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - face: {toward: [1500, 1060]}
       - march: {to: [1500, 1060]}
-      - face: {toward: [1895, 1180]}
-      - march: {to: [1895, 1180]}
+      - face: {toward: [1888, 1180]}
+      - march: {to: [1888, 1180]}
       - face: enemy
   - name: Kemper
     side: Confederate
     strength: 1163
     morale: 1.0
-    position: [980, 850]
+    position: [1076, 850]
     bearing: 80
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
       - face: {toward: [1480, 860]}
       - march: {to: [1480, 860]}
-      - face: {toward: [1900, 1090]}
-      - march: {to: [1900, 1090]}
+      - face: {toward: [1893, 1090]}
+      - march: {to: [1893, 1090]}
       - face: enemy
   - name: Lang
     side: Confederate
     strength: 437
     morale: 0.7
-    position: [1080, 720]
+    position: [1156, 720]
     bearing: 80
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
-      - wait: {until: 600}
-      - face: {toward: [1520, 790]}
-      - march: {to: [1520, 790]}
+      - wait: {until: 1000}
+      - face: {toward: [1730, 790]}
+      - march: {to: [1730, 790]}
       - face: enemy
   - name: Wilcox
     side: Confederate
     strength: 1205
     morale: 0.7
-    position: [1060, 540]
+    position: [1136, 540]
     bearing: 80
-    shape: {front: 60, depth: 20}
+    shape: {front: 49, depth: 26}
     orders:
-      - wait: {until: 600}
-      - face: {toward: [1575, 520]}
-      - march: {to: [1575, 520]}
+      - wait: {until: 1000}
+      - face: {toward: [1785, 520]}
+      - march: {to: [1785, 520]}
       - face: enemy
 
 batteries:

@@ -16,7 +16,7 @@ EAST_OF_THE_ROAD = [
     (3000, 832),
 ]
 # Through the posts of the Union brigades, from south to north.
-UNION_LINE = [(2080, 390), (2010, 880), (1995, 1220), (2065, 1360), (2065, 1490), (2065, 1700)]
+UNION_LINE = [(2080, 390), (2010, 880), (1995, 1220), (2065, 1360), (2065, 1700)]
 BEHIND_THE_LINE = [*UNION_LINE, (3000, 1700), (3000, 390)]
 
 CONTACT = {"loss_time": {"units": "*", "men": 50, "cause": "close"}}
