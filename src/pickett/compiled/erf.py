@@ -1,22 +1,20 @@
 """The complementary error function of a vector."""
 
 import math
-from typing import Any
 
 import numpy as np
-from numba import types
-from numba.extending import overload
 from numpy.polynomial.chebyshev import chebinterpolate
 
-from pickett.compiled.kernels import INNER_OPTIONS
-from pickett.compiled.lanes import Lanes, filled, minimum
+from pickett.compiled.kernels import formula
+from pickett.compiled.lanes import Lanes, filled, is_double, minimum
 
 FLAT = 6.0  # past this, erfc is below round-off
 SERIES = chebinterpolate(np.vectorize(lambda t: math.erfc(FLAT * (t + 1) / 2)), 42)
 
 
-def erfc(x: Lanes) -> Lanes:
-    """1 - erf(x) for x ≥ 0. Formula 7.1.28 of Abramowitz and Stegun: within 2e-6 in float32."""
+@formula
+def quick_erfc(x: Lanes) -> Lanes:
+    """Formula 7.1.28 of Abramowitz and Stegun: within 2e-6 in float32."""
     x = minimum(x, FLAT)
     square = x * x  # in two halves, which the processor works on side by side
     low = (1.0 + 0.0705230784 * x) + square * (0.0422820123 + 0.0092705272 * x)
@@ -28,7 +26,8 @@ def erfc(x: Lanes) -> Lanes:
     return 1.0 / (power * power)
 
 
-def _exact_erfc(x: Lanes) -> Lanes:
+@formula
+def exact_erfc(x: Lanes) -> Lanes:
     """A Chebyshev series through the library's erfc, within 1e-13 of it."""
     t = minimum(x, FLAT) * (2.0 / FLAT) - 1.0
     nearer = further = filled(t, 0.0)
@@ -37,6 +36,7 @@ def _exact_erfc(x: Lanes) -> Lanes:
     return t * nearer + (SERIES[0] - further)
 
 
-@overload(erfc, jit_options=INNER_OPTIONS | {"forceinline": True}, strict=False)
-def _erfc_by_precision(x: Any) -> Any:
-    return _exact_erfc if x.dtype == types.float64 else erfc
+@formula
+def erfc(x: Lanes) -> Lanes:
+    """1 - erf(x) for x ≥ 0, as well as the vector's precision calls for."""
+    return exact_erfc(x) if is_double(x) else quick_erfc(x)

@@ -23,6 +23,7 @@ from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
+from pickett.compiled.inner import Inner, Kernel
 from pickett.files.atomic import atomic_path
 from pickett.files.cache import cache_folder
 from pickett.fingerprint import kernel_fingerprint
@@ -31,29 +32,27 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Record: TypeAlias = Any
 """An element of a structured array. Kernels reach its fields as attributes."""
 
-OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True}
 # Code that never allocates needs no reference counts, which are atomic and slow.
-INNER_OPTIONS: Any = {**OPTIONS, "no_cpython_wrapper": True, "_nrt": False}
+OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
 def formula(function: Function) -> Function:
-    """Compile a small function that kernels call, and inline it there."""
-    return cast(Function, numba.njit(forceinline=True, **INNER_OPTIONS)(function))
+    """A small function that kernels inline. Called from Python, it runs as Python."""
+    return cast(Function, Inner(function, OPTIONS | {"forceinline": True}))
 
 
 def routine(function: Function) -> Function:
-    """Compile a larger function that only kernels call, once for all of them."""
-    return cast(Function, numba.njit(**INNER_OPTIONS)(function))
+    """A larger function that only kernels call."""
+    return cast(Function, Inner(function, OPTIONS))
 
 
 def kernel(*, allocates: bool = False, parallel: bool = False) -> Callable[[Function], Function]:
     """Compile a function that Python may call, and keep it on disk."""
 
     def decorate(function: Function) -> Function:
-        options = OPTIONS | {"parallel": parallel, "_nrt": allocates or parallel}
-        dispatcher: Any = numba.njit(**options)(function)
-        dispatcher._cache = KernelCache(function)
-        return cast(Function, dispatcher)
+        compiled = Kernel(function, OPTIONS | {"parallel": parallel, "_nrt": allocates or parallel})
+        compiled._cache = KernelCache(function)
+        return cast(Function, compiled)
 
     return decorate
 

@@ -44,11 +44,11 @@ def shuffle(builder: Any, first: ir.Value, second: ir.Value, picks: Sequence[int
     return builder.shuffle_vector(first, second, numbers)
 
 
-def _call(builder: Any, name: str, vector: ir.Value) -> ir.Value:
-    signature = ir.FunctionType(vector.type, [vector.type])
+def _call(builder: Any, name: str, vector: ir.Value, *more: ir.Value) -> ir.Value:
+    signature = ir.FunctionType(vector.type, [vector.type] * (1 + len(more)))
     full_name = f"llvm.{name}.v{vector.type.count}{vector.type.element.intrinsic_name}"
     function = cgutils.get_or_insert_function(builder.module, signature, full_name)
-    return builder.call(function, [vector])
+    return builder.call(function, [vector, *more])
 
 
 def _common_type(operands: Sequence[types.Type]) -> LanesType | None:
@@ -108,6 +108,8 @@ _define(abs, 1, lambda builder, a: _call(builder, "fabs", a))
 
 sqrt = _operation(1, lambda builder, a: _call(builder, "sqrt", a))
 where = _operation(3, lambda builder, mask, a, b: builder.select(mask, a, b))
+# a * b + c. Where c is a product too, this says which of the two is not rounded.
+multiply_add = _operation(3, lambda builder, a, b, c: _call(builder, "fmuladd", a, b, c))
 # A NaN in the first operand of these two passes through, so that it is noticed.
 minimum = _operation(2, lambda builder, a, b: builder.select(builder.fcmp_ordered("<", b, a), b, a))
 maximum = _operation(2, lambda builder, a, b: builder.select(builder.fcmp_ordered(">", b, a), b, a))
@@ -166,6 +168,14 @@ def bits(typing: Any, mask: Any) -> Any:
         return builder.bitcast(values[0], ir.IntType(WIDTH))
 
     return types.uint16(mask), lower
+
+
+@intrinsic
+def is_double(typing: Any, lanes: Any) -> Any:
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> ir.Value:
+        return ir.IntType(1)(lanes.dtype == types.float64)
+
+    return types.boolean(lanes), lower
 
 
 @intrinsic

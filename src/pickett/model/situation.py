@@ -1,10 +1,11 @@
 """All that orders and behaviours may know of a battle, and the questions that they ask of it."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
+from pickett.compiled.bundle import Bundle
 from pickett.compiled.kernels import Record, formula, routine
 
 FOLLOWING, RETREATING, PRESSING, ABSENT = range(4)
@@ -27,7 +28,8 @@ MOMENT = record(time=float, step=float, unbooked=float)
 VIEW = record(seen=np.float32, until=np.float32)
 
 
-class Situation(NamedTuple):
+@dataclass(frozen=True)
+class Situation(Bundle):
     """A force is a unit or a battery. The attacker's units come first, and the batteries last."""
 
     rules: np.ndarray  # one record: the numbers and switches of the scenario's `model`

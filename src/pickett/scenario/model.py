@@ -102,6 +102,9 @@ class Solver(Section):
     stepping: Literal["fixed", "adaptive"] = Field(
         default="fixed", description="Adaptive takes steps as long as the men's speeds allow."
     )
+    effort: Literal["full", "lean"] = Field(
+        default="full", description="Lean keeps tighter windows, and lets units rest for longer."
+    )
     precision: Literal["single", "double"] = "single"
     windows: Switch = Field(
         default=True, description="Solve each unit only where its men are. False is for checking."

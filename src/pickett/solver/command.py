@@ -15,8 +15,6 @@ from pickett.solver.state import Battle, parts_of
 
 # A unit whose men are all this near their places, in goal scales, is not moved: a millimetre.
 SETTLED = 1.25e-4
-# With adaptive steps it is 40 cm, if the unit's speed is so small a share of Vm that f5 is 0.995.
-NEARLY_SETTLED, STILL = 0.05, 1e-4
 
 
 @formula
@@ -79,8 +77,11 @@ def follow_orders(battle: Battle, number: int, step: float) -> None:
 def may_rest(battle: Battle, number: int) -> bool:
     constants, lag = battle.constants, battle.budgets[number].lag
     settled = lag < SETTLED * constants.goal_scale
-    if constants.adaptive and battle.situation.forces[number].speed < STILL * constants.max_speed:
-        settled = lag < NEARLY_SETTLED * constants.goal_scale
+    if (
+        constants.adaptive
+        and battle.situation.forces[number].speed < constants.still * constants.max_speed
+    ):
+        settled = lag < constants.settled * constants.goal_scale
     return settled and constants.windows and constants.diffusion == 0.0
 
 

@@ -1,6 +1,7 @@
 """From a scenario and its ground to a battle at time zero."""
 
 import math
+from dataclasses import fields, replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from pickett.model.situation import ABSENT, record
 from pickett.model.walking import BATTERY_RADIUS, battery_crowd
 from pickett.scenario.schema import BORDER_SHARE, Scenario, Unit
 from pickett.solver import state
+from pickett.solver.effort import NEGLECT
 from pickett.solver.guns import NOWHERE
 from pickett.solver.lattice import Axis, aligned_zeros, to_blocks
 from pickett.solver.schedule import fixed_step, longest_step, stops
@@ -25,11 +27,11 @@ def axes_of(scenario: Scenario) -> tuple[Axis, Axis]:
     return Axis(grid.nx, grid.spacing), Axis(grid.ny, grid.spacing)
 
 
-def lay_fields(scenario: Scenario, real: type, **fields: np.ndarray) -> np.ndarray:
+def lay_fields(scenario: Scenario, real: type, **layers: np.ndarray) -> np.ndarray:
     """Fields on the grid, as a record for each block."""
     across, up = axes_of(scenario)
-    blocks = aligned_zeros((up.blocks, across.blocks), state.lanes_record(real, *fields))
-    for name, field in fields.items():
+    blocks = aligned_zeros((up.blocks, across.blocks), state.lanes_record(real, *layers))
+    for name, field in layers.items():
         blocks[name] = to_blocks(np.pad(field.astype(real), (up.padding, across.padding), "edge"))
     return blocks
 
@@ -105,16 +107,17 @@ def with_more_room(battle: Battle) -> Battle:
     windows = empty_windows(int(blocks), int(clock["row_wanted"]), len(old.flows), real)
     windows.blocks[:used], windows.cells[:, :used] = old.blocks[:used], old.cells[:, :used]
     clock["status"] = state.OK
-    return battle._replace(windows=windows)
+    return replace(battle, windows=windows)
 
 
 def constants_of(scenario: Scenario, best_going: float) -> Constants:
     (across, up), model, extent = axes_of(scenario), scenario.model, scenario.grid.extent
     return Constants(
-        **{key: getattr(model, key) for key in Constants._fields if hasattr(model, key)},
+        **{it.name: getattr(model, it.name) for it in fields(Constants) if hasattr(model, it.name)},
         guns_change=guns_change(scenario),
         windows=scenario.solver.windows,
         adaptive=scenario.solver.stepping == "adaptive",
+        **NEGLECT[scenario.solver.effort]._asdict(),
         fixed_step=fixed_step(scenario, best_going),
         longest_step=longest_step(scenario, best_going),
         spacing=across.spacing,

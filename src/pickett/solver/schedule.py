@@ -33,7 +33,7 @@ def fixed_step(scenario: Scenario, best_going: float) -> float:
     model, time = scenario.model, scenario.time
     top_speed = DOUBLE_TIME * model.max_speed * best_going
     # Diffusion moves ξ at up to 2 D / Δs along each axis.
-    moving = emptying_rate.py_func(top_speed, 2.0 * model.diffusion, scenario.grid.spacing)  # type: ignore[attr-defined]
+    moving = emptying_rate(top_speed, 2.0 * model.diffusion, scenario.grid.spacing)
     step, rate = (
         min(time.step, time.duration),
         max(moving, 2.0 * halting_rate(scenario, best_going)),

@@ -5,11 +5,12 @@ its men, and moves with them. All windows' blocks lie in one array, sorted by ro
 column, so a strip of the map is one slice of it: a thread's strip, a rank's tile or a halo.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from pickett.compiled.blocks import SIDE
+from pickett.compiled.bundle import Bundle
 from pickett.compiled.kernels import formula
 from pickett.compiled.lanes import WIDTH
 from pickett.model.forces import MOST_TARGETS
@@ -129,7 +130,8 @@ def formation_record(real: type) -> np.dtype:
     )
 
 
-class Constants(NamedTuple):
+@dataclass(frozen=True)
+class Constants(Bundle):
     max_speed: float
     max_density: float
     goal_scale: float
@@ -138,6 +140,10 @@ class Constants(NamedTuple):
     guns_change: bool
     windows: bool
     adaptive: bool
+    occupied_share: float
+    refit_travel: float
+    settled: float
+    still: float
     fixed_step: float
     longest_step: float
     spacing: float
@@ -149,14 +155,16 @@ class Constants(NamedTuple):
     border_y: float
 
 
-class Windows(NamedTuple):
+@dataclass(frozen=True)
+class Windows(Bundle):
     blocks: np.ndarray
     cells: np.ndarray  # [copy, block]
     occupancy: np.ndarray  # for each block, a bit for each cell that holds men
     flows: np.ndarray  # [thread, place in a ring that holds the last three rows swept]
 
 
-class Battle(NamedTuple):
+@dataclass(frozen=True)
+class Battle(Bundle):
     constants: Constants
     clock: np.ndarray  # one record
     times: np.ndarray  # the stops: times at which a step must begin or end

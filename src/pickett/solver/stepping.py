@@ -1,10 +1,8 @@
 """The time loop, for one thread or for a team of threads and ranks."""
 
-from typing import Any, Protocol
+from typing import Protocol
 
-from numba.extending import overload
-
-from pickett.compiled.kernels import kernel
+from pickett.compiled.kernels import formula, kernel
 from pickett.solver.command import begin_step
 from pickett.solver.state import OK, Battle
 from pickett.solver.substeps import (
@@ -14,7 +12,7 @@ from pickett.solver.substeps import (
     finish_substep,
 )
 from pickett.solver.sweep import sweep
-from pickett.solver.windows import REFIT_TRAVEL, find_men, fit_windows, move_in
+from pickett.solver.windows import find_men, fit_windows, move_in
 
 
 class Team(Protocol):
@@ -22,31 +20,23 @@ class Team(Protocol):
     def refit(self, battle: Battle) -> None: ...
 
 
-def stage(team: Any, battle: Battle, first: bool) -> None:
-    team.stage(battle, first)
-
-
-def refit(team: Any, battle: Battle) -> None:
-    team.refit(battle)
-
-
-@overload(stage, strict=False)
-def _stage_alone(team: Any, battle: Any, first: Any) -> Any:
-    def alone(team: None, battle: Battle, first: bool) -> None:
-        sweep(battle, len(battle.strips) - 2, first)
+@formula
+def stage(team: Team | None, battle: Battle, first: bool) -> None:
+    if team is None:
+        sweep(battle, 0, first)
         collect_tallies(battle)
+    else:
+        team.stage(battle, first)
 
-    return alone
 
-
-@overload(refit, strict=False)
-def _refit_alone(team: Any, battle: Any) -> Any:
-    def alone(team: None, battle: Battle) -> None:
+@formula
+def refit(team: Team | None, battle: Battle) -> None:
+    if team is None:
         find_men(battle)
         fit_windows(battle)
-        move_in(battle, len(battle.strips) - 2)
-
-    return alone
+        move_in(battle, 0)
+    else:
+        team.refit(battle)
 
 
 @kernel(allocates=True)
@@ -57,7 +47,7 @@ def advance(team: Team | None, battle: Battle, last_stop: int) -> None:
     """
     clock = battle.clock[0]
     while clock["stop"] < last_stop:
-        if clock["travel"] >= REFIT_TRAVEL:
+        if clock["travel"] >= battle.constants.refit_travel:
             refit(team, battle)
         if clock["status"] != OK or not begin_step(battle):
             return

@@ -12,8 +12,6 @@ it, which also puts back the men that round-off or a window's edge has mislaid.
 
 import math
 
-from numba import boolean  # a bare True or False would compile a kernel once for each
-
 from pickett.compiled.kernels import Record, formula, kernel
 from pickett.solver.command import pose_formations
 from pickett.solver.fire import find_exposures
@@ -40,7 +38,7 @@ MOST_SUBSTEPS = 100_000  # in one step
 ADAPTIVE_LOST, CENTROID_TRAVEL, FASTEST_TRAVEL = 0.2, 0.8, 1.25
 
 
-@kernel()
+@formula
 def emptying_rate(speed: float, diffusion: float, spacing: float) -> float:
     """The most of a cell that can flow out in a second. The limiter can double a face's density."""
     return 2.0 * math.sqrt(2.0) * speed / spacing + 4.0 * diffusion / spacing**2
@@ -104,7 +102,7 @@ def accept_first_stage(battle: Battle) -> bool:
     """Prepare the second stage, or give False if the substep was too long for what it met."""
     clock, substep = battle.clock[0], battle.clock[0].substep
     clock.block_stages += battle.row_starts[-1]
-    find_exposures(battle, boolean(True))
+    find_exposures(battle, True)
     rate = fastest_rate(battle)
     clock.longest_substep = 0.99 / rate
     if clock.substeps > MOST_SUBSTEPS or not rate * clock.time_left < 1e15:
@@ -165,7 +163,7 @@ def finish_substep(battle: Battle) -> None:
             x, y = sums[MOMENT_X] / sums[MEN], sums[MOMENT_Y] / sums[MEN]
             unit.travelled += math.sqrt((x - unit.x) ** 2 + (y - unit.y) ** 2)
             unit.x, unit.y = x, y
-    find_exposures(battle, boolean(False))
+    find_exposures(battle, False)
     for number, budget in enumerate(battle.budgets):
         unit, found = (
             battle.situation.forces[number],

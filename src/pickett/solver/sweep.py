@@ -9,7 +9,18 @@ import numpy as np
 
 from pickett.compiled.blocks import columns, rows
 from pickett.compiled.kernels import formula, kernel
-from pickett.compiled.lanes import Lanes, bits, filled, load, maximum, prefetch, store, tally, where
+from pickett.compiled.lanes import (
+    Lanes,
+    bits,
+    filled,
+    load,
+    maximum,
+    multiply_add,
+    prefetch,
+    store,
+    tally,
+    where,
+)
 from pickett.model.combat import close_loss_rate
 from pickett.model.walking import held_inside, walking, way_to_goal
 from pickett.solver.edges import block_corner, in_border, on_map
@@ -193,7 +204,7 @@ def update_row(
 
         density = formation.scale * density
         if not first:
-            density = 0.5 * (density + formation.carry * load(result.density))
+            density = 0.5 * multiply_add(load(result.density), formation.carry, density)
         density = where(density < EMPTY, 0.0, density)
         store(result.density, density)
         if not first:

@@ -8,14 +8,10 @@ from pickett.compiled.lanes import WIDTH, bits, filled, load, store
 from pickett.solver.edges import places_beyond
 from pickett.solver.state import MISSING, NEEDS_ROOM, Battle, blocks_in
 
-# A cell holds men if it has this share of the mean density in the unit's window.
-OCCUPIED_SHARE = 3e-3
-# In a window of more blocks than this, the share falls in step, so that finer grids converge.
+# In a window of more blocks, `occupied_share` falls in step, so that finer grids converge.
 COARSE_BLOCKS = 150
-# Windows reach at least this many cells past such cells, which is as far as the stencil does.
+# Windows reach at least this many cells past those that hold men, as the stencil does.
 MARGIN = 2
-# They are fitted again when anyone can have walked this many cells.
-REFIT_TRAVEL = 1.0
 
 
 def _near(place: int, direction: int) -> bool:
@@ -50,7 +46,8 @@ def find_men(battle: Battle) -> None:
     windows, starts = battle.windows, battle.row_starts
     cells = windows.cells[battle.clock[0].current]
     for unit, formation in enumerate(battle.formations):
-        share = OCCUPIED_SHARE * COARSE_BLOCKS / max(battle.budgets[unit].blocks, COARSE_BLOCKS)
+        blocks = max(battle.budgets[unit].blocks, COARSE_BLOCKS)
+        share = battle.constants.occupied_share * COARSE_BLOCKS / blocks
         formation.occupied = formation.dense = share_of_mean_density(battle, unit, share)
     for number in range(starts[battle.strips[0]], starts[battle.strips[-1]]):
         least = battle.formations[windows.blocks[number].unit].occupied
