@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from pickett.errors import InputError
-from pickett.files.problems import Document, brief, warn
+from pickett.files.problems import brief, collected_warnings, warn
 from pickett.files.yaml_reader import read_yaml
 from pickett.scenario.load import Changes, changed, checked, is_study, read_scenario
 from pickett.scenario.schema import Scenario
@@ -15,7 +15,8 @@ def check(path: str | Path, changes: Changes = ()) -> list[str]:
 
     Bad input raises InputError. Warnings go to the logger "pickett".
     """
-    document = read_yaml(Path(path))
+    with collected_warnings():  # they come again when it is read as what it is
+        document = read_yaml(Path(path))
     if not is_study(document.data):
         return check_scenario(Path(path), changes)
     if changes:
@@ -36,40 +37,29 @@ def check_scenario(path: Path, changes: Changes) -> list[str]:
 
 def check_study(path: Path) -> list[str]:
     from pickett.study.describe import describe
-    from pickett.study.load import load_study
+    from pickett.study.load import build_study
+    from pickett.study.sources import read_sources
 
-    study = load_study(path)
-    for warning in study.warnings:
+    study = build_study(sources := read_sources(path))
+    of_others = (warning for other in sources.chain().values() for warning in other.warnings)
+    for warning in dict.fromkeys([*of_others, *study.warnings]):
         warn(warning)
-    of_base = inspect(study.scenario)
-    for warning in of_base:
-        warn(f"{path}: in its scenario, {warning}")
-    for variant in study.variants:
-        for warning in inspect(study.case(0, variant)):
-            if warning not in of_base:
-                warn(f"{path}: in the variant {brief(variant)}, {warning}")
     return [f"{path} is a valid study.", *describe(study), *describe_ground(study.scenario)]
-
-
-def inspect(scenario: Scenario, document: Document | None = None) -> list[str]:
-    """Check the ground's files, and return the scenario's warnings."""
-    from pickett.scenario.warnings import warnings_for
-    from pickett.terrain.ground import build_ground
-    from pickett.terrain.routes import barred_routes
-
-    routes = barred_routes(scenario, build_ground(scenario).going) if scenario.terrain else ()
-    return warnings_for(scenario, document, routes)
 
 
 def load_with_warnings(path: str | Path, changes: Changes = ()) -> tuple[Scenario, list[str]]:
     """As `load_scenario`, with warnings that give their file and line."""
-    document = changed(read_scenario(Path(path)), changes)
-    scenario = checked(document)
-    if scenario.measures or scenario.victory.model_fields_set:
-        from pickett.results.measures import own_measures
+    from pickett.terrain.inspection import inspect
 
-        own_measures(scenario, document)
-    return scenario, inspect(scenario, document)
+    with collected_warnings() as warnings:
+        document = changed(read_scenario(Path(path)), changes)
+        scenario = checked(document)
+        if scenario.measures or scenario.victory.model_fields_set:
+            from pickett.results.measures import own_measures
+
+            own_measures(scenario, document)
+        warnings += inspect(scenario, document)
+    return scenario, list(dict.fromkeys(warnings))
 
 
 def describe_scenario(scenario: Scenario) -> Iterator[str]:

@@ -14,13 +14,13 @@ from input_samples import BATTLE, FROM_TABLES, GUNS, STUDY, UNITS
 from pickett.checking import load_with_warnings
 from pickett.errors import InputError
 from pickett.files.problems import locations_in
-from pickett.files.tables import read_table
 from pickett.files.yaml_reader import parse_value
 from pickett.files.yaml_writer import yaml_text
 from pickett.scenario.load import load_scenario
 from pickett.scenario.paths import put
 from pickett.scenario.save import save_scenario
 from pickett.study.load import load_study
+from pickett.terrain.spot_files import spot_table
 
 seeded = settings(
     max_examples=150,
@@ -140,5 +140,5 @@ def test_numbers_in_any_locale_keep_their_values(write, hundredths, marks, delim
     csv.writer(text := io.StringIO(), delimiter=delimiter).writerows(
         [("name", "x"), *(("A", cell) for cell in cells)]
     )
-    table = read_table(Path(write("table.csv", text.getvalue())), numbers=["x"], texts=["name"])
+    table = spot_table(Path(write("table.csv", text.getvalue())))
     assert [row.cells["x"] for row in table.rows] == values

@@ -36,7 +36,8 @@ S1, S2, S13 = (part / sum(PARTS.values()) for part in PARTS.values())
 
 
 def ishigami(x, variant=None):
-    value = np.sin(x[X1]) * (1 + 0.1 * x[X3] ** 4) + 7 * np.sin(x[X2]) ** 2
+    third = (x[X3] + 180) % 360 - 180  # a bearing is stored from 0 to 360
+    value = np.sin(x[X1]) * (1 + 0.1 * third**4) + 7 * np.sin(x[X2]) ** 2
     return {"attacker_casualties": value}
 
 

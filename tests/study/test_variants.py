@@ -2,7 +2,6 @@
 
 import pytest
 
-from pickett.study.describe import describe
 from pickett.study.load import load_study
 
 PERTURB = [
@@ -45,8 +44,8 @@ def test_values_are_set_scaled_and_shifted_before_the_draws(study):
 def test_a_variant_that_changes_nothing_has_the_same_cases_and_is_pointed_out(study):
     made = study(*PERTURB, variants={"same": None, "other": {"set": {"model.rally": False}}})
     assert all(made.case(number, "same") == made.case(number) for number in made.numbers)
-    notes = [line for line in describe(made) if "changes nothing" in line]
-    assert notes == ["Note: the variant same changes nothing."]
+    (warning,) = made.warnings
+    assert "the variant same changes nothing" in warning
 
 
 def test_a_drawn_value_does_not_undo_a_variant(study):

@@ -25,7 +25,7 @@ NUMBER_THEN_UNIT = re.compile(r"([-+−]?[.,]?\d(?:[\d.,\s'’]*\d)?(?:[eE][-+]?
 
 
 class Exact(str):
-    """A number that a workbook or Parquet holds as such, so that its point is a decimal point."""
+    """A number or a duration that a workbook or Parquet holds as such, with a decimal point."""
 
 
 def split_unit(cell: str) -> tuple[str, str]:
@@ -62,6 +62,8 @@ def decimal_marks(cells: Iterable[str], delimiter: str) -> str:
 
 def cell_value(cell: str, marks: str) -> float | str:
     """A number or, with a unit, text as a scenario has it. A ValueError follows the column."""
+    if isinstance(cell, Exact) and cell.endswith(" s"):
+        return str(cell)
     if isinstance(cell, Exact) or (marks == "." and PLAIN.fullmatch(cell)):
         return value if math.isfinite(value := float(cell)) else cell_number(cell, ".")
     try:

@@ -3,6 +3,8 @@
 import logging
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
@@ -14,6 +16,8 @@ Location = tuple[str | int, ...]
 
 MAX_REPORTED = 100
 MORE_ERRORS = "There are more errors. Mend these first."
+
+_collected: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
 
 
 class Reported(str):
@@ -29,6 +33,8 @@ class Document:
     citations: dict[Location, str] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
     text: str = ""  # the file's, as it was read
+    # By their citations, cells of a table that are left out with a warning if they are at fault.
+    spare: dict[str, Location] = field(default_factory=dict)
 
     def cite(self, location: Location) -> str:
         """Where the value, or else the nearest thing that holds it, was written."""
@@ -74,7 +80,26 @@ def raise_problems(problems: Iterable[str]) -> None:
 
 
 def warn(warning: str) -> None:
-    logging.getLogger("pickett").warning("warning: %s", warning)
+    if (collected := _collected.get()) is None:
+        logging.getLogger("pickett").warning("warning: %s", warning)
+    else:
+        collected.append(warning)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Keep warnings for the caller to give. Before an error, which they may explain, give them."""
+    collected: list[str] = []
+    token = _collected.set(collected)
+    try:
+        try:
+            yield collected
+        finally:
+            _collected.reset(token)
+    except InputError:
+        for warning in dict.fromkeys(collected):
+            warn(warning)
+        raise
 
 
 def value_at(data: Any, location: Location) -> Any:

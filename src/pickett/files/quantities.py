@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -13,6 +14,8 @@ from pickett.files.problems import shown
 NUMBER = r"(?:[0-9]+(?:_[0-9]{3})*(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?"
 SIGNS = str.maketrans({"−": "-", "º": "°", "˚": "°", "²": "2", "^": "", "′": "'", "″": '"'})
 CLOCK_TIME = r"\d+(:\d+)+(\.\d*)? ?([ap]\.?m\.?)?|[\d.]+ ?[ap]\.?m\.?"
+# With no hours, it can be no time of day that a battle's orders would name.
+DURATION = re.compile(r"(?:0 days )?00?:([0-5]\d):([0-5]\d(?:[.,]\d+)?)")
 CLOCK_CURE = 'Give the time since the battle began, with its unit, as in "1 h 10 min".'
 
 
@@ -134,6 +137,8 @@ def read_quantity(text: str) -> Quantity | None:
     if len(text) > 100:
         return None
     words = plain(text)
+    if clock := DURATION.fullmatch(words):
+        return Quantity(60 * int(clock[1]) + float(clock[2].replace(",", ".")), TIME)
     point = re.sub(r"(?<=n)orth|(?<=s)outh|(?<=e)ast|(?<=w)est|[ .-]", "", words)
     if point in COMPASS:
         return Quantity(COMPASS[point], BEARING)
@@ -164,6 +169,28 @@ def read_degrees(words: str) -> Quantity | None:
     size = float(found["degrees"]) + minutes / 60 + seconds / 3600
     dimension = ANGLE if not side else LATITUDE if side in "ns" else LONGITUDE
     return Quantity(-size if found["sign"] == "-" or side in ("s", "w") else size, dimension)
+
+
+def lone_unit(values: Iterable[Any]) -> str | None:
+    """A warning for amounts such as [2, 4 min], where one unit may be meant for all."""
+    values = list(values)
+    bare = [it for it in values if isinstance(it, int | float) and it and it is not True]
+    for text in (it for it in values if isinstance(it, str)) if bare else ():
+        found = re.fullmatch(rf"[-+]?{NUMBER} ?(\D+2?)(?<! 2)(?: .*)?", plain(text))
+        unit = read_unit(found[1]) if found else None
+        if not (found and unit) or unit.value == 1:
+            continue
+        # A fraction beside a percentage, as in [0.8, 120%], is plain enough.
+        for number in (it for it in bare if unit.dimension != SHARE or abs(it) > 2):
+            if unit.dimension == SHARE:
+                read, meant = f"{number * 100:g}%", f"{number}%"
+            else:
+                read, meant = f"{number} {SYMBOLS[unit.dimension]}", f"{number} {found[1].strip()}"
+            return (
+                f"{number} has no unit beside {shown(text)}, so it is read as {read}. "
+                f'Give each number its unit, as in "{meant}".'
+            )
+    return None
 
 
 def unit_in_name(name: str) -> tuple[str, str] | None:

@@ -105,6 +105,8 @@ def as_name(value: Any) -> str:
 def as_switch(value: Any) -> bool:
     if isinstance(value, bool | str) and str(value).lower() in SWITCHES:
         return SWITCHES[str(value).lower()]
+    if isinstance(value, int | float) and value in (0, 1):
+        return bool(value)
     raise ValueError(f"must be true or false, not {shown(value)}.")
 
 

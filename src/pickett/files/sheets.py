@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from pickett.errors import InputError
 from pickett.files import formats
+from pickett.files.layouts import Layout, read_layout
 from pickett.files.problems import brief, shown
 from pickett.files.text import no_such_file, read_text
 from pickett.files.workbooks import MAX_CELLS, Rows, cell_text, read_sheets
@@ -20,6 +21,7 @@ MAX_COLUMNS = 1000
 MAX_ROWS_ABOVE_HEADER = 50
 DELIMITERS = ",;\t| "
 END = "\x03"  # `read_text` lets no such character through
+NO_DELIMITER = "\x1f"  # nor this
 
 Records = Iterable[tuple[int, list[str]]]
 Namer = Callable[[str], str | None]  # the column that a heading stands for
@@ -30,6 +32,18 @@ class Sheet(NamedTuple):
     records: Records  # each row that holds anything, with its line
     header_line: int
     delimiter: str = ""
+    layout: Layout = Layout()
+
+
+class Header(NamedTuple):
+    line: int = 0
+    columns: frozenset[str] = frozenset()
+    cells: int = 0
+    is_marked: bool = False  # by "#", so that it is a header only for want of a better
+
+    @property
+    def merit(self) -> float:
+        return len(self.columns) - self.is_marked / 2
 
 
 def open_sheet(
@@ -48,25 +62,40 @@ def open_sheet(
     text = read_text(path, MAX_BYTES)
     if text.count("\n") > MAX_LINES:
         raise InputError(f"{path}: there are more lines than the limit of {MAX_LINES:,}.")
-    best, most = None, 0
-    for delimiter in DELIMITERS:
-        line, columns = find_header(csv_records(text[:200_000], delimiter, path), column_for)
-        if len(columns) > most:
-            best = Sheet(str(path), csv_records(text, delimiter, path), line, delimiter)
-            most = len(columns)
-        if most > 1 and delimiter == "|":
+    return text_sheet(text, path, column_for)
+
+
+def text_sheet(text: str, path: Path, column_for: Namer) -> Sheet | None:
+    best, delimiter = Header(), ""
+    for each in DELIMITERS:
+        if each == " " and len(best.columns) > 1:
             break  # spaces are a last resort, since a title may well name the columns
-    return best
+        header = find_header(csv_records(text[:200_000], each, path), column_for)
+        is_finer = each != " " and header[:1] == best[:1] and header.cells > best.cells
+        if header.merit > best.merit or (header.merit == best.merit and is_finer):
+            best, delimiter = header, each
+    if not best.columns:
+        return None
+    if best.cells == 1:  # then a comma in a row is a decimal mark, or parts a list
+        rows = (cells for line, cells in csv_records(text, delimiter, path) if line > best.line)
+        if any(any(cells[1:]) and not is_comment(cells) for cells in rows):
+            delimiter = NO_DELIMITER
+    return Sheet(str(path), csv_records(text, delimiter, path), best.line, delimiter)
 
 
-def find_header(records: Records, column_for: Namer) -> tuple[int, set[str]]:
-    """The line of the early row that names the most columns, and those columns."""
-    best: tuple[int, set[str]] = 0, set()
+def is_comment(cells: list[str]) -> bool:
+    # "#1 Company" may be a name, but "# a remark" is not.
+    return cells[0] == "#" or cells[0][:2] == "# " or (cells[0][:1] == "#" and not any(cells[1:]))
+
+
+def find_header(records: Records, column_for: Namer) -> Header:
+    """The early row that names the most columns."""
+    best = Header()
     with suppress(InputError):  # a wrong delimiter can pair quotes wrongly
         for line, cells in islice(records, MAX_ROWS_ABOVE_HEADER):
-            columns = {column for cell in cells if cell and (column := column_for(cell))}
-            if len(columns) > len(best[1]):
-                best = line, columns
+            columns = frozenset(column for cell in cells if cell and (column := column_for(cell)))
+            header = Header(line, columns, len(cells), cells[0][:1] == "#")
+            best = header if header.merit > best.merit else best
     return best
 
 
@@ -74,8 +103,8 @@ def choose_sheet(
     path: Path, sheets: dict[str, Rows], wanted: str, column_for: Namer, required: Collection[str]
 ) -> Sheet | None:
     headers = {name: find_header(rows, column_for) for name, rows in sheets.items()}
-    headed = sorted((n for n in sheets if headers[n][1]), key=lambda n: -len(headers[n][1]))
-    fitting = [name for name in headed if headers[name][1] >= set(required)] or headed[:1]
+    headed = sorted((n for n in sheets if headers[n].columns), key=lambda n: -headers[n].merit)
+    fitting = [name for name in headed if headers[name].columns >= set(required)] or headed[:1]
     fitting = [name for name in fitting if name.strip().casefold() == wanted] or fitting
     if len(fitting) > 1:
         raise InputError(
@@ -84,7 +113,7 @@ def choose_sheet(
         )
     for name in fitting:
         source = f"{path}[{brief(name)}]" if len(sheets) > 1 else str(path)
-        return Sheet(source, sheets[name], headers[name][0])
+        return Sheet(source, sheets[name], headers[name].line, layout=read_layout(path, name))
     return None
 
 

@@ -1,51 +1,51 @@
-"""Tables as spreadsheets save them: with any usual heading, decimal mark and clutter."""
+"""The columns and rows of a table, without the clutter that spreadsheets put round them."""
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from pickett.errors import InputError
-from pickett.files.csv_numbers import cell_value, decimal_marks
-from pickett.files.problems import MAX_REPORTED, Reported, nearest, raise_problems, shown, warn
-from pickett.files.quantities import read_unit, unit_in_name
-from pickett.files.scalars import SWITCHES
-from pickett.files.sheets import Sheet, open_sheet
-from pickett.files.text import tidy
+from pickett.files.headings import NOTE_COLUMNS, Column, column_key
+from pickett.files.layouts import Layout
+from pickett.files.problems import MAX_REPORTED, brief, raise_problems, shown
+from pickett.files.quantities import read_unit
+from pickett.files.sheets import Sheet, is_comment, open_sheet
+from pickett.files.workbooks import MAX_CELLS, Rows
 
 MAX_ROWS = 200_000
-NOTE_COLUMNS = ("note", "notes", "comment", "comments", "remarks", "source", "sources")
 SUMMARY = re.compile(
-    r"(?i)(grand |sub-? ?)?(totals?|sum|average|avg|mean|median|min(imum)?|max(imum)?|count"
-    r"|st(d|\.)? ?dev|summe|gesamt|mittelwert|somme|moyenne|promedio)"
+    r"(?i)(?:grand |sub-? ?)?(totals?|sum|average|avg|mean|median|min|minimum|max|maximum|count"
+    r"|st(?:d|\.)? ?dev|summe|gesamt|mittelwert|somme|moyenne|promedio)"
     r"( (heights?|elevations?|of .*|\(.*\)))?[ .:]*"
 )
-UNIT_IN_TITLE = re.compile(r"(?i)(?:\bin |\()(yards|yds?|feet|ft|miles|km|minutes|min|mph)\b")
-PATH = re.compile(r"[A-Za-z_]{4,}\.[^\s.].*|name|terrain|units|batteries")
 NUMERIC = re.compile(r"[-+−]?[.,]?\d")
-NAMING = re.compile(r"(^|\.)(name|side|elevation|features|units|batteries)$")
+PASS_OVER = 'To pass it over quietly, start its heading with "#".'
+
+Keys = list[str | None]  # for each cell of a row, its column, if it is read
 
 
-class Column(NamedTuple):
-    name: str
-    heading: str
-    unit: str = ""  # as the heading spells it
-
-
-class Row(NamedTuple):
+@dataclass(slots=True)
+class Row:
     line: int
     cells: dict[str, Any]  # by column; empty cells are left out
-    summary: str = ""  # a label such as "Total", in any of its cells
+    label: str = ""  # such as "Total" or "max", in any of its cells
+    is_summary: bool | None = None  # as far as the label's column tells
 
 
 @dataclass
 class Table:
     source: str
     header_line: int
+    delimiter: str = ""
     columns: dict[str, Column] = field(default_factory=dict)
     rows: list[Row] = field(default_factory=list)
+    unknown: list[str] = field(default_factory=list)  # headings
+    title: str = ""  # the text above the header, and that of comments
+    margins: list[Row] = field(default_factory=list)  # a title's row or a comment, by the header
     problems: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -58,205 +58,221 @@ class Table:
         if len(self.problems) > 2 * MAX_REPORTED:
             raise_problems(self.problems)
 
-    def attach_units(self) -> None:
-        """Write each heading's unit after the numbers below it, and give the table's warnings."""
-        for key, (_, heading, unit) in self.columns.items():
-            if not (size := read_unit(unit)):
-                continue
-            rows = [row.cells for row in self.rows if isinstance(row.cells.get(key), float)]
-            # A cell that a spreadsheet shows as 90% holds 0.9.
-            if size == read_unit("%") and 0 < max((abs(row[key]) for row in rows), default=0) <= 2:
-                cure = "If they are fractions, or formatted as percentages, take % off the heading."
-                self.complain(None, f"{shown(heading)} has no value above 2%. {cure}")
-            for cells in rows:
-                cells[key] = f"{cells[key]!r} {unit}"
-        for warning in self.warnings:
-            warn(warning)
+    def warn(self, line: int | None, warning: str) -> None:
+        self.warnings.append(f"{self.cite(line)}: {warning}")
+
+    def warn_of_rows(self, lines: list[int], warning: str) -> None:
+        """Once, at the first of them."""
+        if lines:
+            more = ", ".join(map(str, lines[1:9])) + ", …" * (len(lines) > 9)
+            self.warn(lines[0], warning + (f" The same holds for rows {more}." if more else ""))
 
 
 def read_table(
     path: Path,
+    column_for: Callable[[str], Column | None],
+    sheet: str,
     *,
-    numbers: Sequence[str],
-    texts: Sequence[str] = (),
-    aliases: Mapping[str, str] | None = None,
-    sheet: str = "",
     required: Collection[str] = (),
-    is_loose: bool = False,
+    never_marked: Collection[str] = (),
+    may_repeat: bool = False,
     max_rows: int = MAX_ROWS,
-) -> Table:
-    """Read the named columns that the file has. The caller raises the table's `problems`.
+) -> Table | None:
+    """With its cells as text, or None if it has no header. The caller raises its `problems`.
 
-    Headings match in any case, with spaces or hyphens for underscores, and `aliases` maps others
-    to columns. A cell of `numbers` is a finite float, text with a unit, or else `Reported`. A
-    workbook's sheet is the one with the `required` columns. If `is_loose`, unknown columns are
-    passed over, a column may come again under a key of its own, and a `Reported` cell holds its
-    complaint, for the caller to make if it uses that column.
+    A workbook's sheet is the one with the `required` columns or, of several, the one named `sheet`.
+    A heading that starts with "#" is passed over, but for those of the `never_marked` columns.
+    If a column `may_repeat`, it comes again under a key of its own.
     """
-    known = {name: name for name in (*texts, *numbers)} | dict(aliases or {})
-
-    def column_for(heading: str) -> Column | None:
-        return known_column(heading, known)
-
     found = open_sheet(
         path, sheet, lambda text: (column_for(text) or [None])[0], required, max_rows
     )
     if found is None:
-        names = ", ".join(dict.fromkeys(known.values()))
-        raise InputError(f"{path}:1: there is no header row. Name the columns, from: {names}.")
-    table, unknown = fill_table(found, column_for, is_loose, max_rows)
-    for heading in [] if is_loose else unknown:
-        note_unknown(table, heading, known)
-    keys = {key for key, column in table.columns.items() if column.name in numbers}
-    convert_numbers(table, lambda key, cell: key in keys, found.delimiter, is_loose)
+        return None
+    table = Table(found.source, found.header_line, found.delimiter)
+    above, header, below = split_at_header(found, table, max_rows)
+    body = [row for row in below if not is_comment(row[1])]
+    # numpy.savetxt puts "# " before a header, which spaces would make a cell of its own.
+    if found.delimiter == " " and header[0] == "#" and all(len(c) < len(header) for _, c in body):
+        header = header[1:]
+    keys = add_columns(table, header, column_for, never_marked, may_repeat)
+    comments = [row for row in below if is_comment(row[1])]
+    table.title = "\n".join(" ".join(cells) for _, cells in above + comments)
+    for line, cells in above[-1:] + [row for row in comments[:1] if row is below[0]]:
+        cells = cells[1:] if cells[0] == "#" and found.delimiter == " " else cells
+        table.margins.append(Row(line, by_column(keys, [cell.lstrip("# ") for cell in cells])))
+    add_rows(table, header, body, keys, merged_cells(found.layout, body, table))
+    note_strays(table, header, above, body, keys)
+    note_hidden(table, found.layout, keys)
     return table
 
 
-def read_design(path: Path, max_rows: int = 1_000_000) -> Table:
-    """A table whose headings are dotted paths, such as "units.A.shape.front (yd)".
-
-    A cell is a float, a bool, or text such as "200.0 yd". Any problem is raised.
-    """
-
-    def column_for(heading: str) -> Column | None:
-        name, unit = tidy(heading), ""
-        if (found := re.fullmatch(r"(.*?) ?[(\[]([^(\[]+)[)\]]", name)) and read_unit(found[2]):
-            name, unit = found.groups()
-        return Column(name, heading, unit) if PATH.fullmatch(name) else None
-
-    found = open_sheet(path, "design", lambda text: (column_for(text) or [None])[0], (), max_rows)
-    if found is None:
-        raise InputError(
-            f"{path}:1: there is no header row. Head each column with a path, as in "
-            "model.fire_area."
-        )
-    table, unknown = fill_table(found, column_for, False, max_rows)
-    for heading in unknown:
-        if column_key(heading) not in ("case", "id", "index", "run"):
-            cure = 'To pass the column over, start its heading with "#".'
-            table.complain(None, f"{shown(heading)} is no path such as model.fire_area. {cure}")
-    drop_summaries(table)
-    keys = {key for key in table.columns if not NAMING.search(key)}
-    convert_numbers(table, lambda key, cell: key in keys and NUMERIC.match(cell), found.delimiter)
-    table.attach_units()
-    for row in table.rows:
-        texts = ((key, it.lower()) for key, it in row.cells.items() if isinstance(it, str))
-        row.cells.update({key: SWITCHES[text] for key, text in texts if text in SWITCHES})
-    raise_problems(table.problems)
-    return table
-
-
-def drop_summaries(table: Table) -> None:
-    """Leave out the rows that are labelled as sums or means, with a warning."""
-    if lines := {row.line: row.summary for row in table.rows if row.summary}:
-        table.rows = [row for row in table.rows if row.line not in lines]
-        labels = " and ".join(map(shown, list(dict.fromkeys(lines.values()))[:4]))
-        table.warnings.append(f"{table.cite(min(lines))}: rows labelled {labels} are left out.")
-
-
-def column_key(heading: str) -> str:
-    return re.sub(r"[\s_.,()\[\]-]+", "_", tidy(heading[:200]).casefold()).strip("_#")
-
-
-def known_column(heading: str, known: Mapping[str, str]) -> Column | None:
-    key = column_key(heading)
-    name, unit = (key, "") if key in known else unit_in_name(key) or ("", "")
-    return Column(known[name], heading, unit) if name in known else None
-
-
-def is_comment(cells: list[str]) -> bool:
-    # "#1 Company" may be a name, but "# a remark" is not.
-    return cells[0] == "#" or cells[0][:2] == "# " or (cells[0][:1] == "#" and not any(cells[1:]))
-
-
-def fill_table(
-    sheet: Sheet, column_for: Callable[[str], Column | None], may_repeat: bool, max_rows: int
-) -> tuple[Table, list[str]]:
-    """The table with its cells as text, and the headings that are not known."""
-    table, records, title = Table(sheet.source, sheet.header_line), iter(sheet.records), ""
+def split_at_header(sheet: Sheet, table: Table, max_rows: int) -> tuple[Rows, list[str], Rows]:
+    records, above = iter(sheet.records), []
     for line, header in records:
         if line == sheet.header_line:
             break
-        title += " ".join(header) + "\n"
-    keys: list[str | None] = []
-    unknown = []
-    for heading in header:
+        above.append((line, header))
+    below, count = [], 0
+    for line, cells in (row for row in records if row[1] != header):
+        if (count := count + (not is_comment(cells))) > max_rows:
+            raise InputError(
+                f"{table.cite(line)}: there are more rows than the limit of {max_rows:,}."
+            )
+        below.append((line, cells))
+    return above, header, below
+
+
+def add_columns(
+    table: Table,
+    header: list[str],
+    column_for: Callable[[str], Column | None],
+    never_marked: Collection[str],
+    may_repeat: bool,
+) -> Keys:
+    columns = [column_for(heading) if heading else None for heading in header]
+    unmarked = {it.name for it in columns if it and it.heading[0] != "#"}
+    marked = [it for it in columns if it and it.heading[0] == "#"]
+    keys: Keys = []
+    for heading, column in zip(header, columns, strict=True):
         key = None
-        if column := column_for(heading):
-            key = f"{column.name} {len(keys)}" if column.name in table.columns else column.name
-            if key != column.name and not may_repeat:
-                table.complain(None, f"the column {column.name} is repeated. Keep one of them.")
-                key = None
-            else:
+        if column is None:
+            if heading[:1] != "#" and column_key(heading) not in ("", *NOTE_COLUMNS):
+                table.unknown.append(heading)
+        elif heading[0] != "#" or (
+            column.name not in unmarked
+            and is_read_though_marked(table, column, not keys, marked, never_marked, unmarked)
+        ):
+            if column.name not in table.columns or may_repeat:
+                key = f"{column.name} {len(keys)}" if column.name in table.columns else column.name
                 table.columns[key] = column
-        elif heading[:1] != "#" and column_key(heading) not in ("", *NOTE_COLUMNS):
-            unknown.append(heading)
+            else:
+                table.complain(None, f"the column {column.name} is repeated. Keep one of them.")
         keys.append(key)
-    said = UNIT_IN_TITLE.search(title)
-    if said and read_unit(said[1]) not in [read_unit(c.unit) for c in table.columns.values()]:
-        table.warnings.append(
-            f"{table.cite()}: the title speaks of {said[1]}, but a bare number is in metres or "
-            f'seconds. Put the unit in the headings, as in "NAME ({said[1]})".'
-        )
-    below = (row for row in records if row[1] != header and not is_comment(row[1]))
-    body = list(islice(below, max_rows + 1))
-    if len(body) > max_rows:
-        raise InputError(
-            f"{table.cite(body[-1][0])}: there are more rows than the limit of {max_rows:,}."
-        )
-    add_rows(table, body, keys, sheet.delimiter)
-    return table, unknown
+    return keys
 
 
-def note_unknown(table: Table, heading: str, known: Mapping[str, str]) -> None:
-    """A misspelt heading is an error. A column of the user's own is passed over, with a word."""
-    unknown = f"{shown(heading)} is not a known column"
-    cure = 'To pass it over quietly, start its heading with "#".'
-    key = column_key(heading)
-    name, unit = unit_in_name(key) or (key, "")
-    if (near := nearest(name, known.values(), likeness=0.75)) is None:
-        table.warnings.append(f"{table.cite()}: {unknown}, and is not used. {cure}")
-    elif key.startswith(f"{near}_") and not unit:
-        hint = f'If it is "{near}", convert it to a unit such as m, yd, min or deg, and name that.'
-        table.complain(None, f"{unknown}. {hint} {cure}")
-    else:
-        meant = f"{near} ({unit})" if unit else near
-        table.complain(None, f'{unknown}. Did you mean "{meant}"? {cure}')
+def is_read_though_marked(
+    table: Table,
+    column: Column,
+    is_first: bool,
+    marked: list[Column],
+    never_marked: Collection[str],
+    unmarked: Collection[str],
+) -> bool:
+    """A "#" before the first heading may mark the whole header, as numpy.savetxt's does."""
+    heading = shown(column.heading)
+    if column.name in never_marked:
+        if not is_first:
+            table.warn(None, f'{heading} is read in spite of its "#". To pass it over, rename it.')
+        return True
+    if is_first and len(marked) == 1 and (column.heading[:2] == "# " or not unmarked):
+        return True
+    if is_first:
+        table.warn(
+            None,
+            f'{heading} is passed over. If its "#" only marks the header, remove that. '
+            "If it marks the column, move the column from the first place.",
+        )
+    return False
+
+
+def by_column(keys: Keys, cells: list[str]) -> dict[str, str]:
+    return {key: cell for key, cell in zip(keys, cells, strict=False) if key and cell}
+
+
+def merged_cells(layout: Layout, body: Rows, table: Table) -> dict[int, dict[int, str]]:
+    """What the cells show that are merged into another, by their line and their place in it."""
+    lines = [line for line, _ in body] if layout.merged else []
+    merged: dict[int, dict[int, str]] = {}
+    count = 0
+    for rows, columns in layout.merged:
+        top, end = bisect_left(lines, rows.start), bisect_left(lines, rows.stop)
+        if lines[top : top + 1] != [rows.start] or not 0 <= columns.start < len(body[top][1]):
+            continue
+        text = body[top][1][columns.start]
+        # Words that run across columns are only a label, such as "Total".
+        width = len(body[top][1]) if NUMERIC.match(text) or read_unit(text) else 1
+        if (count := count + (end - top) * len(columns[:width])) > MAX_CELLS:
+            raise InputError(f"{table.source}: merges more cells than the limit of {MAX_CELLS:,}.")
+        for line in lines[top:end]:
+            merged.setdefault(line, {}).update(dict.fromkeys(columns[:width], text))
+    return merged
 
 
 def add_rows(
-    table: Table, body: list[tuple[int, list[str]]], keys: list[str | None], delimiter: str
+    table: Table, header: list[str], body: Rows, keys: Keys, merged: dict[int, dict[int, str]]
 ) -> None:
-    width = len(keys)
+    width, blank = len(keys), []
     # An unquoted 1,200 pushes cells to the right. If the last was empty, only the count shows it.
-    is_ragged = delimiter == "," and len({len(cells) for _, cells in body}) > 1
+    is_ragged = table.delimiter == "," and len({len(cells) for _, cells in body}) > 1
+    labelled: dict[int, list[Row]] = {}
     for line, cells in body:
         if len(cells) > width and (any(cells[width:]) or (is_ragged and cells[width - 1])):
             table.complain(
                 line,
                 f"this row has {len(cells)} cells, and the header has {width}. "
-                f"Put quotes round a cell that holds {shown(delimiter)}.",
+                f"Put quotes round a cell that holds {shown(table.delimiter)}.",
             )
-        elif row := {key: cell for key, cell in zip(keys, cells, strict=False) if key and cell}:
-            labels = (cell for cell in cells if cell[:1].isalpha() and SUMMARY.fullmatch(cell))
-            table.rows.append(Row(line, row, next(labels, "")))
+            continue
+        labels = [at for at, it in enumerate(cells) if it[:1].isalpha() and SUMMARY.fullmatch(it)]
+        if not (row := Row(line, by_column(keys, cells))).cells:
+            blank += [line] * (not labels)
+            continue
+        if line in merged:
+            row.cells = by_column(keys, [merged[line].get(at, it) for at, it in enumerate(cells)])
+        for at in labels[:1]:
+            row.label = cells[at]
+            labelled.setdefault(at, []).append(row)
+        table.rows.append(row)
+    for at, rows in labelled.items():
+        others = [c[at] for _, c in body if any(c[at : at + 1]) and not SUMMARY.fullmatch(c[at])]
+        is_note = column_key(header[at]) in NOTE_COLUMNS
+        # A label in place of the numbering that the other rows have, such as 7 or "p7".
+        is_numbered = bool(others) and all(other[-1].isdigit() for other in others)
+        for row in rows:
+            row.is_summary = False if is_note else is_numbered or None
+    table.warn_of_rows(
+        blank,
+        "this row has nothing of its own in the columns that are read, so it is left out. Fill it "
+        'in, or start it with "# ".',
+    )
 
 
-def convert_numbers(
-    table: Table, is_number: Callable[[str, str], object], delimiter: str, is_loose: bool = False
-) -> None:
-    cells = [
-        (row, key, cell)
-        for row in table.rows
-        for key, cell in row.cells.items()
-        if is_number(key, cell)
-    ]
-    marks = decimal_marks((cell for _, _, cell in cells), delimiter)
-    for row, key, cell in cells:
-        try:
-            row.cells[key] = cell_value(cell, marks)
-        except ValueError as error:
-            if not row.summary:  # which is left out, or else refused by the schema
-                row.cells[key] = Reported(error)
-            if not (row.summary or is_loose):
-                table.complain(row.line, f"{table.columns[key].name} {error}")
+def note_strays(table: Table, header: list[str], above: Rows, body: Rows, keys: Keys) -> None:
+    """Values above the header, or under no heading."""
+    least = min(len(table.columns), max(2, len(table.columns) // 2))
+    table.warn_of_rows(
+        [
+            line
+            for line, cells in above
+            if not is_comment(cells)
+            and sum(is_bare_number(it) for it in by_column(keys, cells).values()) >= least
+        ],
+        "this row is above the header, so it is left out. Move it below, or delete it.",
+    )
+    first = next(at for at, heading in enumerate(header) if heading)  # an index may come before it
+    for at in (at for at in range(first, len(header)) if not header[at]):
+        for line, cells in islice((row for row in body if any(row[1][at : at + 1])), 1):
+            table.warn(
+                line,
+                f"{shown(cells[at])} is under no heading, and is not used. Head its column with a "
+                'name, or with "notes".',
+            )
+
+
+def is_bare_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+−]?\d[\d.,]*([eE][-+]?\d+)?", cell))
+
+
+def note_hidden(table: Table, layout: Layout, keys: Keys) -> None:
+    lines = [row.line for row in table.rows] if layout.hidden_rows else []
+    spans = (map(bisect_left, [lines] * 2, (it.start, it.stop)) for it in layout.hidden_rows)
+    table.warn_of_rows(
+        [line for start, stop in spans for line in lines[start:stop]],
+        'this row is hidden, but is read. Show it or, to leave it out, start it with "# ".',
+    )
+    for at, key in enumerate(keys):
+        if key and any(at in columns for columns in layout.hidden_columns):
+            heading = brief(table.columns[key].heading)
+            table.warn(None, f"the column {heading} is hidden, but is read. Show it, or delete it.")

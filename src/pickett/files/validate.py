@@ -1,13 +1,15 @@
 """Validation of a document by a pydantic model, with every error put in plain words."""
 
+from collections.abc import Iterator
 from types import NoneType, UnionType
 from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from pickett.files.problems import MAX_REPORTED, Document, Location, shown, suggest, value_at
-from pickett.files.quantities import unit_in_name
+from pickett.files.quantities import SHARE, Dimension, unit_in_name
 from pickett.files.scalars import as_number, not_a_number
 from pickett.files.yaml_reader import SPARE_KEY
 
@@ -148,8 +150,17 @@ def complaint(model: type[BaseModel], location: Location, error: ErrorDetails) -
     if kind in ("float_type", "float_parsing"):
         return not_a_number(value)
     if kind in COMPLAINTS:
-        return COMPLAINTS[kind].format(**{**error.get("ctx", {}), "value": shown(value)})
+        text = COMPLAINTS[kind].format(**{**error.get("ctx", {}), "value": shown(value)})
+        is_share = dimension_of(annotation_at(model, location)) == SHARE
+        if is_share and kind.startswith("less_than") and isinstance(value, int | float):
+            text += as_percentage(value)
+        return text
     return f"cannot be {shown(value)}. {error['msg']}."
+
+
+def as_percentage(share: float) -> str:
+    """The cure for a share that is too large, to follow a sentence."""
+    return f' For {share:g} in 100, write "{share:g}%".' if 1 < share <= 100 else ""
 
 
 def members(annotation: Any) -> list[Any]:
@@ -187,6 +198,18 @@ def annotation_at(annotation: Any, location: Location) -> Any:
         else:
             annotation = holders[dict][1] if dict in holders else fields_of(annotation).get(step)
     return annotation
+
+
+def rules_of(annotation: Any) -> Iterator[Any]:
+    if get_origin(annotation) is Annotated:
+        for note in annotation.__metadata__:
+            yield from note.metadata if isinstance(note, FieldInfo) else [note]
+    for part in get_args(annotation):
+        yield from rules_of(part)
+
+
+def dimension_of(annotation: Any) -> Dimension | None:
+    return next((rule for rule in rules_of(annotation) if isinstance(rule, Dimension)), None)
 
 
 def keys_at(model: type[BaseModel], location: Location) -> list[str]:

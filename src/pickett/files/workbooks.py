@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Iterator
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -57,6 +58,8 @@ def cell_text(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, int | float):
         return Exact(repr(value).removesuffix(".0"))
+    if isinstance(value, timedelta):
+        return Exact(f"{value.total_seconds()!r} s")
     return "" if value is None else str(value).strip()
 
 

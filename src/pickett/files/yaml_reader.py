@@ -17,6 +17,7 @@ import yaml
 
 from pickett.errors import InputError
 from pickett.files.problems import Document, Location, Reported, brief, suggest, warn
+from pickett.files.quantities import lone_unit
 from pickett.files.scalars import parse_number
 from pickett.files.text import read_text, tidy
 
@@ -26,6 +27,8 @@ MAX_ITEMS = 5000
 MAX_VALUES = 250_000
 LETTERS_A_VALUE = 101  # long text counts as several values, since each alias to it costs time
 SPARE_KEY = "x-"  # top-level keys that start so only hold anchors, and are dropped
+# Keys whose amounts, like those of a list, are of one kind.
+ALIKE = {"mean", "sd", "value", "at_least", "at_most", "front", "depth"}
 
 TOO_DEEP = f"nesting goes deeper than the limit of {MAX_DEPTH} levels."
 
@@ -159,6 +162,9 @@ class Parser:
             content: Any = self.sequence(level) if is_list else self.mapping(level)
             children = content if is_list else content.values()
             depth = 1 + max((child.depth for child in children), default=0)
+            alike = content if is_list else [it for key, it in content.items() if key in ALIKE]
+            if doubt := lone_unit(child.content for child in alike):
+                warn(f"{self.cite(line)}: {doubt}")
             if is_list and event.flow_style and self.splits_numbers(content, line):
                 content = Reported()
             node = Node(line, content, self.values - before, depth)

@@ -1,7 +1,8 @@
 """Measures: what users care about in a battle, worked out from its history."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,15 @@ import pyarrow as pa
 from pydantic import Field, TypeAdapter, ValidationError
 
 from pickett.errors import InputError
-from pickett.files.problems import Document, brief, raise_problems, suggest
-from pickett.files.validate import Section, validate
+from pickett.files.problems import (
+    Document,
+    brief,
+    collected_warnings,
+    raise_problems,
+    suggest,
+    warn,
+)
+from pickett.files.validate import Section, as_percentage, validate
 from pickett.results.added_columns import ADDED
 from pickett.results.measure_kinds import Subject, value_of
 from pickett.results.outcomes import OUTCOMES_SCHEMA
@@ -37,6 +45,10 @@ class Selection(Section):
         whole = [sides[role] for role in self.roles]
         labels = zip(timelines.labels("unit"), timelines.labels("side"), strict=True)
         return timelines.of_units([name in self.names or side in whole for name, side in labels])
+
+    def names_in(self, scenario: Scenario) -> set[str]:
+        whole = [getattr(scenario.sides, role) for role in self.roles]
+        return {*self.names, *(unit.name for unit in scenario.units if unit.side in whole)}
 
 
 class ResolvedMeasure(Section):
@@ -123,8 +135,21 @@ def resolve_measures(
         parts.pop("at", None)
         if not problems:
             resolved[name] = ResolvedMeasure(measure=measure, **parts)
+            for doubt in _limits_past_a_share(resolved[name], scenarios[0]):
+                warn(f"{citation}measures.{brief(name)}.{doubt}")
     raise_problems(problems)
     return resolved
+
+
+def _limits_past_a_share(resolved: ResolvedMeasure, scenario: Scenario) -> Iterator[str]:
+    measure, whole = resolved.measure, resolved.share_of or resolved.units
+    # A share of other units' losses can pass 1.
+    is_part = resolved.units.names_in(scenario) <= whole.names_in(scenario)
+    for key, truth in (("at_least", "never"), ("at_most", "always")):
+        if measure.kind.measured_in == "share" and is_part and (getattr(measure, key) or 0) > 1:
+            limit = getattr(measure, key)
+            cure = as_percentage(limit) or " Lower it."
+            yield f"{key} is {limit:g}, which is {truth} met, since a share is at most 1.{cure}"
 
 
 def own_measures(
@@ -135,7 +160,8 @@ def own_measures(
     if fault := fault_in(scenario.victory, scenario.measures):
         raise InputError(f"{document.cite(('victory',))}: victory {fault}")
     citations = {name: document.cite(("measures", name)) for name in scenario.measures}
-    return resolve_measures(scenario.measures, [scenario], Path(), citations)
+    with nullcontext() if document.citations else collected_warnings():  # given as it was read
+        return resolve_measures(scenario.measures, [scenario], Path(), citations)
 
 
 def _selection(words: list[str], scenarios: list[Scenario]) -> Selection:

@@ -12,6 +12,8 @@ from pickett.files.text import tidy
 
 Choices = dict[str, list[str | int]]
 
+MOST_COMMAS = 4  # in one name
+
 
 def as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
@@ -54,3 +56,29 @@ def members_by_name(data: dict[str, Any], force: list[Any]) -> Choices:
 
 def named_by(word: str, choices: Choices) -> list[str | int]:
     return choices.get(word) or matching(choices, word)
+
+
+def every_word(data: dict[str, Any]) -> Choices:
+    """Those that name units or batteries."""
+    forces = (data.get(key) for key in ("batteries", "units"))
+    rolls = (members_by_name(data, force) for force in forces if isinstance(force, list))
+    return {word: steps for roll in rolls for word, steps in roll.items()}
+
+
+def names_in(cell: str, words: Choices) -> list[str]:
+    """Commas, semicolons and lines part a cell's names, but for those within a name."""
+    if tidy(cell) in words:
+        return [tidy(cell)]
+    listed = cell[1:-1] if cell[:1] + cell[-1:] == "[]" else cell
+    pieces, names = re.split(r"([,;\n])", listed), []  # the separators are at the odd places
+    while pieces:
+        ends = range(1, min(len(pieces), 2 * MOST_COMMAS + 1) + 1, 2)
+        runs = {end: unquoted("".join(pieces[:end])) for end in ends}
+        end = max((end for end, run in runs.items() if run in words), default=1)
+        names += [runs[end]] * bool(runs[end])
+        del pieces[: end + 1]
+    return names
+
+
+def unquoted(name: str) -> str:
+    return re.sub(r"""^(["'])(.*)\1$""", r"\2", tidy(name))

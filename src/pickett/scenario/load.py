@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from pickett.errors import InputError
+from pickett.files.cells import Names
 from pickett.files.problems import (
     Document,
     Location,
@@ -22,11 +23,14 @@ from pickett.files.problems import (
 from pickett.files.text import no_such_file
 from pickett.files.validate import validate
 from pickett.files.yaml_reader import MAX_VALUES, parse_value, read_yaml
+from pickett.scenario.groups import every_word, names_in
 from pickett.scenario.order_of_battle import read_force
 from pickett.scenario.paths import FORCES, GROUND_FILES, area_files, find, put
 from pickett.scenario.references import faulty_references
+from pickett.scenario.roles import attackers_named, misnamed
 from pickett.scenario.schema import Scenario
 from pickett.scenario.setting import Grid, Setting, Sides
+from pickett.scenario.spare_cells import leave_out_faulty
 
 M = TypeVar("M", bound=BaseModel)
 Changes = Sequence[str] | Mapping[str, object]
@@ -118,12 +122,24 @@ def change_from_text(document: Document, text: str) -> None:
 
 
 def checked(document: Document) -> Scenario:
+    said: set[str] = set()
+    while True:
+        try:
+            return validated(document)
+        except InputError:
+            if not leave_out_faulty(document, said):
+                raise
+
+
+def validated(document: Document) -> Scenario:
     for location in ground_files(document):
         path = value_at(document.data, location)
         if isinstance(path, Path):
             is_there(path, location, document)
-    grid, sides = document.data.get("grid"), document.data.get("sides")
-    scenario = validate(document, Scenario, Setting(if_valid(Grid, grid), if_valid(Sides, sides)))
+    grid, sides = document.data.get("grid"), if_valid(Sides, document.data.get("sides"))
+    if sides and "victory" in document.data:
+        document.problems += misnamed(attackers_named(document), sides)
+    scenario = validate(document, Scenario, Setting(if_valid(Grid, grid), sides))
     for location, fault in faulty_references(scenario):
         document.complain(location, fault)
     document.raise_problems()
@@ -169,10 +185,16 @@ def follow_files(document: Document, folder: Path) -> None:
     for location in area_files(document.data):
         if path := named_file(document, location, folder):
             put(document.data, location, os.path.realpath(path))
+    tables = {}
     for force in FORCES:
         if path := named_file(document, (force,), folder):
             found = is_there(path, (force,), document)
             document.data[force] = read_force(path, force, document) if found else Reported()
+            tables[force] = document.data[force]
+    words = every_word(document.data) if tables else {}
+    for location in list(locations_in(tables)) if tables else ():
+        if isinstance(cell := value_at(tables, location), Names):
+            put(tables, location, names_in(cell, words))
 
 
 def named_file(document: Document, location: Location, folder: Path) -> Path | None:

@@ -1,134 +1,210 @@
 """Units and batteries from tables, turned into the data that YAML would have given."""
 
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
 from pickett.errors import InputError
-from pickett.files.problems import MAX_REPORTED, Document, Reported, count_values
-from pickett.files.yaml_reader import MAX_ITEMS, MAX_VALUES, parse_value
+from pickett.files.cells import read_cells
+from pickett.files.headings import column_key, known_column
+from pickett.files.problems import (
+    MAX_REPORTED,
+    Document,
+    Location,
+    Reported,
+    count_values,
+    nearest,
+    shown,
+    warn,
+)
+from pickett.files.quantities import unit_in_name
+from pickett.files.tables import PASS_OVER, Row, Table, read_table
+from pickett.files.yaml_reader import MAX_ITEMS, MAX_VALUES
+from pickett.scenario.columns import RELEASED, Keys, name_of, required, slots, spellings
+from pickett.scenario.orders import Order
+from pickett.scenario.paths import AXES
 
-Cells = dict[str, Any]
+Data = dict[str, Any]
 
-PLACE = ("x", "y", "lat", "lon")
-GOAL = tuple(f"goal_{name}" for name in (*PLACE, "bearing", "front", "depth"))
-WAITS = {"wait_until": "until", "wait_enemy_within": "enemy_within"}
-FIRE = ("ammunition", "hold_fire", "fire_rate", "fire_range")
-NUMBERS = {
-    "units": (
-        *("strength", "morale", *PLACE, "bearing", "front", "depth"),
-        *("march_speed", "close_combat", *WAITS, *GOAL, *FIRE, "arrives", "pursuit"),
-    ),
-    "batteries": (
-        *("guns", *PLACE, "bearing", "march_speed", *WAITS, *FIRE, "arrives"),
-        *(name for name in GOAL if name not in ("goal_front", "goal_depth")),
-    ),
-}
-TEXTS = ("name", "side", "face", "orders")
-REQUIRED = {
-    "units": ("name", "side", "strength", "morale", "bearing", "front", "depth"),
-    "batteries": ("name", "side", "guns", "bearing"),
-}
 MAX_VALUES_A_CELL = 1000
-ALIASES = {
-    "position_x": "x",
-    "position_y": "y",
-    "latitude": "lat",
-    "longitude": "lon",
-    "long": "lon",
-    "lng": "lon",
-    "shape_front": "front",
-    "shape_depth": "depth",
-}
+DEGREES = ("lat", "lon")
 
 
-def read_force(path: Path, force: str, document: Document) -> list[Cells] | Reported:
-    """The `force` ("units" or "batteries") in a file. Places and problems go into `document`."""
-    from pickett.files.tables import read_table
-
-    aliases = {alias: name for alias, name in ALIASES.items() if name in NUMBERS[force]}
+def read_force(path: Path, force: str, document: Document) -> list[Data] | Reported:
+    """The `force` ("units" or "batteries") in a file. Citations and problems go into `document`."""
     try:
-        table = read_table(
-            path,
-            sheet=force,
-            numbers=NUMBERS[force],
-            texts=TEXTS,
-            aliases=aliases,
-            required=("name", REQUIRED[force][2]),
-            max_rows=MAX_ITEMS,
-        )
-        table.attach_units()
+        table = force_table(path, force)
     except InputError as error:
         document.problems += str(error).splitlines()
         return Reported()
-    document.problems += table.problems
-    place = ("lat", "lon") if {"lat", "lon"} & set(table.columns) else ("x", "y")
-    if missing := [name for name in (*REQUIRED[force], *place) if name not in table.columns]:
-        document.problems.append(
+    if missing := [it for it in required(force, set(table.columns)) if it not in table.columns]:
+        table.problems.append(
             f"{table.cite()}: the header lacks {', '.join(missing)}. Add such a column."
         )
-    members: list[Cells] = []
+    document.problems += table.problems
+    members: list[Data] = []
     values = 0
-    for line, cells, summary in table.rows:
-        if summary and summary == cells.get("name") and "side" not in cells:  # a row of sums
-            continue
-        row = table.cite(line)
+    for row in (row for row in table.rows if not is_total(row, table)):
+        citation = table.cite(row.line)
         try:
-            if len(cells) == 1 < len(table.columns):
-                raise InputError(
-                    f'{row}: this row has one cell. Fill it in, or start it with "# ".'
-                )
-            member = member_from(dict.fromkeys(missing, Reported()) | cells, row)
-        except InputError as error:
-            document.problems.append(str(error))
+            if len(row.cells) == 1 < len(table.columns):
+                raise ValueError('this row has one cell. Fill it in, or start it with "# ".')
+            member = member_from(dict.fromkeys(missing, Reported()) | row.cells, force)
+        except ValueError as error:
+            document.problems.append(f"{citation}: {error}")
             if len(document.problems) > MAX_REPORTED:
                 break
             continue
         if (values := values + count_values(member)) > MAX_VALUES:
-            document.problems.append(f"{row}: the table passes the limit of {MAX_VALUES:,} values.")
+            limit = f"the table passes the limit of {MAX_VALUES:,} values."
+            document.problems.append(f"{citation}: {limit}")
             return Reported()
-        document.citations[force, len(members)] = row
+        document.citations[force, len(members)] = citation
+        for name in (name for name in row.cells if is_spare(name, force)):
+            location, cited = (force, len(members), *place_of(name, member)), f"{citation} ({name})"
+            document.citations[location], document.spare[cited] = cited, location
         members.append(member)
+    for warning in table.warnings:
+        warn(warning)
     return Reported() if document.problems and not members else members
 
 
-def member_from(cells: Cells, citation: str) -> Cells:
-    member = {"position": take_point(cells, "", citation), "shape": take_shape(cells, "")}
-    orders = take_orders(cells, citation)
-    return cells | {key: value for key, value in (member | {"orders": orders}).items() if value}
+def force_table(path: Path, force: str) -> Table:
+    known, needed = spellings(force), required(force, set())
+    table = read_table(
+        path,
+        lambda heading: known_column(heading, known),
+        force,
+        required=[name for name in needed if name in ("name", "strength", "guns")],
+        never_marked=RELEASED[force],
+        max_rows=MAX_ITEMS,
+    )
+    if table is None:
+        raise InputError(
+            f"{path}:1: there is no header row. Name the columns: {', '.join(needed)}."
+        )
+    for heading in table.unknown:
+        note_unknown(table, heading, force)
+    needed = required(force, set(table.columns))
+    for name in {slots(force)[name].keys[0] for name in needed} & table.columns.keys() - {*needed}:
+        heading = shown(table.columns.pop(name).heading)
+        table.warn(None, f"{heading} is not used, since other columns give its parts. {PASS_OVER}")
+        for row in table.rows:
+            row.cells.pop(name, None)
+    read_cells(
+        table,
+        {name: slots(force)[name].annotation for name in table.columns},
+        spare=[name for name in table.columns if is_spare(name, force)],
+        max_values=MAX_VALUES_A_CELL,
+    )
+    drop_aimless_marches(table, force)
+    return table
 
 
-def take_point(cells: Cells, prefix: str, citation: str) -> Any:
-    given = {name: cells.pop(prefix + name) for name in PLACE if prefix + name in cells}
-    if list(given) == ["x", "y"]:
-        return list(given.values())
-    if list(given) in ([], ["lat", "lon"]):
-        return given
-    filled = " and ".join(prefix + name for name in given)
-    raise InputError(
-        f"{citation}: {filled} cannot give a place. Fill in either "
-        f"{prefix}x and {prefix}y, or {prefix}lat and {prefix}lon."
+def is_spare(name: str, force: str) -> bool:
+    """Whether the column may be one of the user's own, whose heading has since become a key."""
+    is_needed = name in (slots(force)[each].keys[0] for each in required(force, set()))
+    return (
+        slots(force)[name].keys == (name,)
+        and name not in (*RELEASED[force], "wait")
+        and not is_needed
     )
 
 
-def take_shape(cells: Cells, prefix: str) -> Cells:
-    return {name: cells.pop(prefix + name) for name in ("front", "depth") if prefix + name in cells}
+def place_of(name: str, member: Data) -> Location:
+    """Where the row's unit has the value of a column."""
+    if name in member:
+        return (name,)
+    return "orders", max(
+        at for at, it in enumerate(member["orders"]) if isinstance(it, dict) and name in it
+    )
 
 
-def take_orders(cells: Cells, citation: str) -> list[Any]:
-    """Wait, march to the goal, carry out `orders`, and face: whichever the row fills in."""
-    orders: list[Any] = [
-        {"wait": {key: cells.pop(column)}} for column, key in WAITS.items() if column in cells
-    ]
-    march = {"to": take_point(cells, "goal_", citation), "shape": take_shape(cells, "goal_")}
-    march = {key: value for key, value in march.items() if value}
-    if "goal_bearing" in cells:
-        march["bearing"] = cells.pop("goal_bearing")
-    if march:
-        orders.append({"march": march})
-    if text := cells.pop("orders", None):
-        text = text if text[0] in "[-" else f"[{text}]"
-        listed = parse_value(text, f"{citation}: orders", MAX_VALUES_A_CELL)
-        orders += listed if isinstance(listed, list) else [listed]
-    if "face" in cells:
-        orders.append({"face": cells.pop("face")})
-    return orders
+def note_unknown(table: Table, heading: str, force: str) -> None:
+    """A misspelt heading is an error. A column of the user's own is passed over, with a word."""
+    unknown = f"{shown(heading)} is not a known column"
+    key = column_key(heading)
+    name, unit = unit_in_name(key) or (key, "")
+    released = nearest(name, RELEASED[force], likeness=0.75)
+    near = nearest(name, slots(force), likeness=0.85 if released else 0.75) or released
+    if near is None:
+        hint = ""
+    elif key.startswith(f"{near}_") and not unit:
+        hint = f'If it is "{near}", convert it to a unit such as m, yd, min or deg, and name that. '
+    else:
+        hint = f'Did you mean "{f"{near} ({unit})" if unit else near}"? '
+    if released:
+        table.complain(None, f"{unknown}. {hint}{PASS_OVER}")
+    else:
+        table.warn(None, f"{unknown}, and is not used. {hint}{PASS_OVER}")
+
+
+def drop_aimless_marches(table: Table, force: str) -> None:
+    """A march's pace may be filled in down a whole column, also for units that stand."""
+    marches = {name for name in table.columns if slots(force)[name].keys[0] == "march"}
+    goals = {name for name in marches if slots(force)[name].keys[1] == "to"}
+    for name in sorted(marches - goals - set(RELEASED[force])):
+        rows = [row for row in table.rows if name in row.cells and not goals & row.cells.keys()]
+        table.warn_of_rows(
+            [row.line for row in rows],
+            f"{shown(table.columns[name].heading)} is of the march to the goal, and this row has "
+            "no goal, so it is not used. Fill in goal_x and goal_y, or empty it.",
+        )
+        for row in rows:
+            del row.cells[name]
+
+
+def is_total(row: Row, table: Table) -> bool:
+    if not row.label or row.label != row.cells.get("name"):
+        return False
+    has_place = bool({"position", *AXES, *DEGREES} & row.cells.keys())
+    if has_place and "side" not in row.cells:
+        table.warn(
+            row.line,
+            f"{shown(row.label)} has no side, so it is left out as a summary. If it is none, give "
+            "it a side.",
+        )
+    return not (has_place and "side" in row.cells)
+
+
+def member_from(cells: Data, force: str) -> Data:
+    """Its orders are to wait, to march to the goal, those of `orders`, and to attack or face."""
+    given = {slot.keys: cells[name] for name, slot in slots(force).items() if name in cells}
+    member = nested(deepcopy(given), ())
+    waits = member.pop("wait", {})
+    if (
+        isinstance(waits, dict) and ("wait",) not in given
+    ):  # each column is an order, the clock first
+        waits = [{key: waits[key]} for key in sorted(waits, key=lambda key: key != "until")]
+    orders = [{"wait": wait} for wait in (waits if isinstance(waits, list) else [waits])]
+    orders += [{"march": member.pop("march")}] if "march" in member else []
+    listed = member.pop("orders", None) or []
+    if isinstance(listed, Reported):
+        listed = []
+    orders += listed if isinstance(listed, list) else [listed]
+    # To face the enemy never ends, so it comes last.
+    verbs = sorted(member.keys() & Order.model_fields.keys(), key=lambda it: (it == "face", it))
+    orders += [{verb: member.pop(verb)} for verb in verbs]
+    return member | ({"orders": orders} if orders else {})
+
+
+def nested(given: dict[Keys, Any], holder: Keys) -> Any:
+    """The value under `holder`, from the cells of its parts."""
+    inside = [keys for keys in given if keys[: len(holder)] == holder]
+    if holder in given:
+        if len(inside) > 1:
+            raise ValueError(
+                f"{' and '.join(map(name_of, inside))} say the same. Fill in only one."
+            )
+        return given[holder]
+    keys = dict.fromkeys(keys[len(holder)] for keys in inside)
+    parts = {key: nested(given, (*holder, key)) for key in keys}
+    if tuple(parts) == AXES:
+        return list(parts.values())
+    if tuple(parts) != DEGREES and parts.keys() & {*AXES, *DEGREES}:
+        x, y, lat, lon = (name_of((*holder, part)) for part in (*AXES, *DEGREES))
+        raise ValueError(
+            f"{' and '.join(map(name_of, inside))} cannot give a place. Fill in either "
+            f"{x} and {y}, or {lat} and {lon}."
+        )
+    return parts

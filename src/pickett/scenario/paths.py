@@ -3,15 +3,14 @@
 import copy
 import math
 from collections.abc import Iterator
-from typing import Annotated, Any, get_args, get_origin
-
-from pydantic.fields import FieldInfo
+from typing import Any
 
 from pickett.errors import InputError
+from pickett.files.headings import column_key
 from pickett.files.problems import Location, brief, key_name, suggest, value_at
 from pickett.files.quantities import ANGLE, BEARING, LATITUDE, LONGITUDE, SHARE, SYMBOLS, Dimension
 from pickett.files.text import tidy
-from pickett.files.validate import annotation_at, fields_of, members
+from pickett.files.validate import annotation_at, dimension_of, fields_of, members, rules_of
 from pickett.scenario.groups import Group, matching, members_by_name
 from pickett.scenario.kinds import BUILT_IN_KINDS, kind_named
 from pickett.scenario.orders import Condition, Order, Toward
@@ -25,6 +24,11 @@ NAMING = ("moves", "breaks", "attack", "target", "units")  # keys in a unit that
 LISTS = ("orders", "reactions", "any", "all", "omit", "crosses", *GROUND_FILES, *NAMING)
 # A wildcard reaches into these, and into alternatives, only where they are written out.
 OPTIONAL_PARTS = {"origin", "shape", "orders", "reactions"}
+MOST_RESPELLED = 16  # words of a path
+
+DeadEnd = tuple[
+    Location, list[str], list[str]
+]  # the rest of a path, and the words that could follow
 
 
 def find(data: dict[str, Any], path: str) -> list[Location]:
@@ -32,13 +36,31 @@ def find(data: dict[str, Any], path: str) -> list[Location]:
 
     If there is none, the InputError offers the nearest name; the caller adds the file and line.
     """
-    dead_ends: list[tuple[Location, str, list[str]]] = []
+    dead_ends: list[DeadEnd] = []
     if found := list(descend(data, (), tidy(path).split("."), False, dead_ends)):
         return found
-    location, part, choices = max(dead_ends, key=lambda end: len(end[0]))
+    location, (part, *_), choices = max(dead_ends, key=lambda end: len(end[0]))
     holder = key_name(data, location) or "a scenario"
     hint = f" {suggest(part, choices)}" if choices else ""
     raise InputError(f'{brief(path)} matches nothing: {holder} has no "{brief(part)}".{hint}')
+
+
+def respelled(data: dict[str, Any], heading: str) -> str:
+    """The path that a table's heading means, in any case and with spaces for underscores."""
+    parts = tidy(heading).split(".")
+    for _ in range(MOST_RESPELLED):
+        dead_ends: list[DeadEnd] = []
+        if next(descend(data, (), parts, False, dead_ends), None):
+            break
+        _, rest, choices = max(dead_ends, key=lambda end: len(end[0]))
+        for length in range(1, min(len(rest), MOST_RESPELLED) + 1):
+            key = column_key(".".join(rest[:length]))
+            if len(meant := [word for word in choices if column_key(word) == key]) == 1:
+                parts = [*parts[: -len(rest)], *meant[0].split("."), *rest[length:]]
+                break
+        else:
+            break
+    return ".".join(parts)
 
 
 def descend(
@@ -46,7 +68,7 @@ def descend(
     location: Location,
     parts: list[str],
     wild: bool,
-    dead_ends: list[tuple[Location, str, list[str]]],
+    dead_ends: list[DeadEnd],
 ) -> Iterator[Location]:
     if not parts:
         yield location
@@ -73,7 +95,7 @@ def descend(
     if location == ("terrain", "kinds") and len(parts) == 1 and "*" not in parts[0]:
         yield (*location, parts[0])  # a whole new kind
         return
-    dead_ends.append((location, parts[0], list(choices)))
+    dead_ends.append((location, parts, list(choices)))
 
 
 def steps_from(
@@ -150,8 +172,7 @@ def dimension_at(location: Location, operation: str = "set") -> Dimension | None
     """What an amount measures that is set at `location`, is added to it or scales it."""
     if operation == "scale":
         return SHARE
-    rules = rules_of(annotation_at(Scenario, location))
-    found = next((rule for rule in rules if isinstance(rule, Dimension)), None)
+    found = dimension_of(annotation_at(Scenario, location))
     return ANGLE if operation == "add" and found in (BEARING, LATITUDE, LONGITUDE) else found
 
 
@@ -160,11 +181,3 @@ def unit_at(location: Location) -> str | None:
     if (dimension := dimension_at(location)) == SHARE:
         return "share" if legal_range(location) == (0, 1) else None
     return SYMBOLS.get(dimension)
-
-
-def rules_of(annotation: Any) -> Iterator[Any]:
-    if get_origin(annotation) is Annotated:
-        for note in annotation.__metadata__:
-            yield from note.metadata if isinstance(note, FieldInfo) else [note]
-    for part in get_args(annotation):
-        yield from rules_of(part)

@@ -7,7 +7,11 @@ from itertools import chain, islice, pairwise
 import numpy as np
 
 from pickett.files.problems import Document, Location, brief, key_name
+from pickett.files.quantities import SHARE
+from pickett.files.validate import as_percentage, dimension_of, fields_of
 from pickett.scenario.dead_ends import Slips, dead_ends
+from pickett.scenario.edges import near_edges
+from pickett.scenario.model import Model
 from pickett.scenario.save import scenario_data
 from pickett.scenario.schema import BORDER_SHARE, Battery, Scenario, Unit
 from pickett.scenario.setting import LOOKS_LIKE_DEGREES
@@ -15,6 +19,9 @@ from pickett.scenario.setting import LOOKS_LIKE_DEGREES
 MAX_WARNINGS = 30
 FIELD_OF_FIRE = math.radians(45)
 POINTS_A_LEG = 9
+# Shares that may pass 1, but hardly this. Larger ones were likely meant as percentages.
+LARGEST_SHARE = 10
+OPEN_SHARES = [key for key, it in fields_of(Model).items() if dimension_of(it) == SHARE]
 
 
 def warnings_for(
@@ -41,13 +48,17 @@ def slips(scenario: Scenario) -> Slips:
             "is off, which serves to check the solver. It is slow, and can distort a formation "
             "that turns by more than a right angle.",
         )
+    for key in OPEN_SHARES:
+        yield from of_share(("model", key), getattr(scenario.model, key))
     present = {unit.side for unit in scenario.units} | {gun.side for gun in scenario.batteries}
     for role, side in scenario.sides:
         # One unit alone is a drill, not a slip.
         if side not in present and len(scenario.units) > 1:
             yield ("sides", role), f"is {brief(side)}, which has no units or batteries."
     for index, unit in enumerate(scenario.units):
-        found = chain(of_men(unit, scenario), of_member(unit, scenario))
+        found = chain(
+            of_men(unit, scenario), of_member(unit, scenario), near_edges(unit, scenario.grid)
+        )
         yield from ((("units", index, *key), text) for key, text in found)
     attacker, defender = scenario.sides.attacker, scenario.sides.defender
     enemies = {
@@ -59,6 +70,11 @@ def slips(scenario: Scenario) -> Slips:
         found = chain(aim, of_member(battery, scenario))
         yield from ((("batteries", index, *key), text) for key, text in found)
     yield from dead_ends(scenario)
+
+
+def of_share(location: Location, share: float | None) -> Slips:
+    if share and LARGEST_SHARE < share < 100:
+        yield location, f"is {share:g}, which is {100 * share:g}%.{as_percentage(share)}"
 
 
 def of_men(unit: Unit, scenario: Scenario) -> Slips:
@@ -80,12 +96,18 @@ def of_men(unit: Unit, scenario: Scenario) -> Slips:
             yield key, "packs the men past model.max_density, where they cannot walk. Widen it."
     if unit.strength < 1:
         yield ("strength",), "is less than one man, so the unit takes no part."
-    elif unit.strength < 100 and round(unit.strength, 3) == unit.strength != int(unit.strength):
+    elif unit.strength < 10 or (
+        unit.strength < 100 and round(unit.strength, 3) == unit.strength != int(unit.strength)
+    ):
         yield ("strength",), f"is only {unit.strength:g} men. Was a thousands separator meant?"
     if unit.morale < 0:
         yield ("morale",), "is below 0, so the unit retreats from the start."
-    if unit.march_speed > model.max_speed:
-        yield ("march_speed",), "is above model.max_speed, so the men cannot keep up. It is in m/s."
+    yield from of_share(("morale",), unit.morale)
+    marches = ((at, order.march) for at, order in unit.every_order() if order.march)
+    speeds = [((*at, "march", "speed"), march.speed or 0) for at, march in marches]
+    for key, speed in [(("march_speed",), unit.march_speed), *speeds]:
+        if speed > model.max_speed:
+            yield key, "is above model.max_speed, so the men cannot keep up. It is in m/s."
 
 
 def of_member(member: Unit | Battery, scenario: Scenario) -> Slips:

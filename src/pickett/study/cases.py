@@ -9,6 +9,7 @@ import pyarrow as pa
 from pickett.files.atomic import write_text
 from pickett.results.layout import case_name
 from pickett.scenario.save import scenario_text
+from pickett.study.bearings import wrapped
 from pickett.study.study import Study
 
 
@@ -35,6 +36,9 @@ def inputs_table(study: Study) -> pa.Table:
         if each.value_type is str:
             columns[each.name] = pa.array(values, pa.string())
         else:
-            column = pa.array(values := values.astype(float), mask=np.isnan(values))
+            values = values.astype(float)
+            if each.operation == "set" and each.unit == "°":
+                values = wrapped(values)
+            column = pa.array(values, mask=np.isnan(values))
             columns[each.name] = column.cast(pa.bool_()) if each.value_type is bool else column
     return pa.table(columns)

@@ -15,6 +15,7 @@ from pickett.files.validate import note_errors
 from pickett.files.yaml_reader import read_yaml
 from pickett.scenario.load import is_study, is_there, named_file
 from pickett.scenario.measures import Measure
+from pickett.scenario.roles import attackers_named
 from pickett.scenario.victory import Victory
 from pickett.study.schema import Observation, Perturbation, StudyFile, Variant
 
@@ -55,6 +56,7 @@ class Definition:
     variants: dict[str, Entry[Variant]] = field(default_factory=dict)
     measures: dict[str, Entry[Measure]] = field(default_factory=dict)
     observed: dict[str, Entry[Observation]] = field(default_factory=dict)
+    attackers_named: list[tuple[str, str]] = field(default_factory=list)  # by keys of `victory`
     problems: list[str] = field(default_factory=list)
 
     def setting(self, key: str) -> Any:
@@ -95,6 +97,7 @@ def _read(path: Path, definition: Definition) -> None:
             f"{path}:1: holds {holds}, where a study has the keys scenario, cases and perturb."
         )
         return
+    definition.attackers_named += attackers_named(document)
     file, lines = _sound_parts(document)
     if file.extends and (parent := existing(document, ("extends",))):
         if any(parent.samefile(source) for source in definition.sources):

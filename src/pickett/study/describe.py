@@ -22,11 +22,6 @@ def describe(study: Study) -> list[str]:
         lines.append(
             f"Variants, each run beside the base: {', '.join(map(brief, study.variants))}."
         )
-    lines += [
-        f"Note: the variant {brief(name)} changes nothing."
-        for name in study.variants
-        if study.case(0, name) == study.scenario and study.makers[name].draws == study.draws
-    ]
     seconds = sum(_seconds(study, variant) for variant in study.makers)
     runs = _counted(cases * len(study.makers), "run")
     return [*lines, f"{runs}: about {_duration(seconds)} of solving on one core."]
@@ -80,7 +75,7 @@ def _lines(every: list[Draw], noun: str) -> Iterator[str]:
     lines = [list(draws.values()) for draws in by_line.values()]
     for first, *others in sorted(lines, key=lambda draws: draws[0].line.location):
         targets = brief(first.line.value.name or ", ".join(first.line.value.target))
-        amounts = brief(str(first.distribution))
+        amounts = brief(str(first.shown))
         if first.posterior:
             amounts = f"a draw of the posterior of {brief(first.posterior)}"
         if noun == "choice":

@@ -10,11 +10,12 @@ from pickett.errors import InputError
 from pickett.files.problems import Location, brief
 from pickett.files.text import tidy
 from pickett.scenario.paths import dimension_at, side_of, unit_at
+from pickett.study.bearings import NEARLY_A_TURN, as_written, within_arc, wrapped
 from pickett.study.definition import Entry
 from pickett.study.distributions import Choice, Distribution
 from pickett.study.schema import NEUTRAL, OPERATIONS, Perturbation
 from pickett.study.streams import stable_hash, stream
-from pickett.study.targets import Data, Parameter, parameters_at, path_of
+from pickett.study.targets import Data, Parameter, is_bearing, parameters_at, path_of
 
 MAX_DRAWS = 20_000
 
@@ -54,6 +55,30 @@ class Draw:
     def unit(self) -> str | None:
         units = {unit_at(parameter.location) for parameter in self.parameters}
         return units.pop() if len(units) == 1 else None
+
+    @property
+    def is_turn(self) -> bool:
+        """Whether a whole turn more would change nothing: it sets bearings, or adds to them."""
+        are_bearings = [is_bearing(parameter.location) for parameter in self.parameters]
+        return self.operation != "scale" and any(are_bearings) and all(are_bearings)
+
+    @property
+    def is_bearing(self) -> bool:
+        return self.operation == "set" and self.is_turn
+
+    @property
+    def goes_round(self) -> bool:
+        """Whether its range is the whole circle, and so has no ends."""
+        low, high = self.distribution.support
+        return self.is_turn and NEARLY_A_TURN <= high - low < float("inf")
+
+    @property
+    def shown(self) -> Distribution:
+        return as_written(self.distribution) if self.is_bearing else self.distribution
+
+    def reported(self, amount: Any) -> Any:
+        """As results give an amount, or an array of them: a bearing is from 0 up to 360."""
+        return wrapped(amount) if self.is_bearing and amount is not None else amount
 
     @property
     def value_type(self) -> type:
@@ -140,7 +165,10 @@ def _parameters(
 def _named(line: Entry[Perturbation], data: Data, parameters: list[list[Parameter]]) -> list[Draw]:
     perturbation, distribution = line.value, line.value.distribution
     if isinstance(perturbation.truncate, tuple):
-        if (cut := distribution.within(*perturbation.truncate)) is None:
+        cut = distribution.within(*perturbation.truncate)
+        if perturbation.set and all(is_bearing(it.location) for each in parameters for it in each):
+            cut = within_arc(distribution, perturbation.truncate)
+        if cut is None:
             line.complain("leaves nothing of the distribution. Widen it.", "truncate")
             return []
         distribution = cut

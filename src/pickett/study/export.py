@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from pickett.errors import InputError
+from pickett.files.problems import warn
 from pickett.results.layout import case_name, variant_folder
 from pickett.study.cases import write_cases
 from pickett.study.load import build_study
@@ -24,6 +25,8 @@ def export_cases(
             "with Snakemake, which writes them into its folder's cases/."
         )
     study = build_study(sources)
+    for warning in study.noted:
+        warn(warning)
     if out.exists() and not out.is_dir():
         raise InputError(f"{out}: --out names a file. Give a folder.")
     if clash := [source for source in study.sources if _is_case_in(source, out)]:

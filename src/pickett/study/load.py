@@ -1,18 +1,21 @@
 """From a study's file to a checked Study."""
 
 from copy import deepcopy
+from dataclasses import replace
 from pathlib import Path
 
 from pickett.errors import InputError
-from pickett.files.problems import Document, brief, raise_problems
+from pickett.files.problems import Document, brief, collected_warnings, raise_problems, warn
 from pickett.results.measures import ResolvedMeasure, resolve_measures
 from pickett.scenario.load import change, checked
+from pickett.scenario.roles import misnamed
 from pickett.scenario.save import scenario_data, without_advice
 from pickett.scenario.schema import Scenario
 from pickett.scenario.victory import fault_in
 from pickett.study.case_maker import CaseMaker
 from pickett.study.definition import Definition, Entry
 from pickett.study.designs import INDEX_DESIGNS, Sampler, block_size, grid_size
+from pickett.study.doubts import overwritten_sets
 from pickett.study.draws import Draw, find_draws
 from pickett.study.inheritance import Heir, Inheritance, inheritance_from
 from pickett.study.load_steered import as_fit, as_search
@@ -42,11 +45,15 @@ def build_study(sources: Sources, root: Path | None = None) -> Study:
     Without it, stand-ins for their answers give a study of the same size, which can be checked.
     """
     sources.chain()
-    return _built(sources, root)[0]
+    with collected_warnings() as noted:
+        noted += sources.warnings
+        study = _built(sources, root)[0]
+    return replace(study, noted=tuple(noted))
 
 
 def _bequest(sources: Sources, root: Path | None) -> Inheritance:
-    return inheritance_from(*_built(sources, root), root)
+    with collected_warnings():  # they are that study's own
+        return inheritance_from(*_built(sources, root), root)
 
 
 def _built(sources: Sources, root: Path | None) -> tuple[Study, Definition, Inheritance | None]:
@@ -66,7 +73,7 @@ def _built(sources: Sources, root: Path | None) -> tuple[Study, Definition, Inhe
         definition.variants[name].complain("names no search that chose orders.", "orders_from")
     baselines = _baselines(_base(sources, definition, heir), definition, plans)
     makers = _makers(definition, baselines, heir)
-    measures = _measures(definition, baselines, sources.measures)
+    measures = _measures(definition, baselines, sources)
     raise_problems(definition.problems)
 
     design, draws = definition.setting("design"), makers[None].draws
@@ -88,8 +95,10 @@ def _built(sources: Sources, root: Path | None) -> tuple[Study, Definition, Inhe
         measures,
         Sampler(design, definition.setting("seed"), count, own),
         makers,
-        warnings=tuple(heir.warnings if heir else ()),
+        variant_levers={it.variant: it.levers for it in baselines if it.variant},
     )
+    for warning in heir.warnings if heir else ():
+        warn(warning)
     if "fit" in definition.settings:
         study = as_fit(study, definition, _citation_of_cases(definition, cases))
     elif "search" in definition.settings:
@@ -121,15 +130,19 @@ def _makers(
 
 
 def _measures(
-    definition: Definition, baselines: list[Baseline], resolved: dict[str, ResolvedMeasure]
+    definition: Definition, baselines: list[Baseline], sources: Sources
 ) -> dict[str, ResolvedMeasure]:
     """One by one, since each looks for files beside the study that names them."""
-    scenarios = [baseline.scenario for baseline in baselines]
+    scenarios, resolved = [baseline.scenario for baseline in baselines], sources.measures
     for name, entry in definition.measures.items():
         folder, citations = entry.document.source.parent, {name: entry.cite()}
         try:
             if name not in resolved:
-                resolved |= resolve_measures({name: entry.value}, scenarios, folder, citations)
+                with collected_warnings() as warnings:
+                    resolved |= resolve_measures({name: entry.value}, scenarios, folder, citations)
+                sources.warnings += warnings
+                for warning in warnings:
+                    warn(warning)
         except InputError as error:
             definition.problems += str(error).splitlines()
     asked = {name: entry.value for name, entry in definition.measures.items()}
@@ -182,6 +195,11 @@ def _base(sources: Sources, definition: Definition, heir: Heir | None) -> Scenar
         scenario = checked(document)
     except InputError as error:
         raise_problems([*definition.problems, *str(error).splitlines()])
+    definition.problems += misnamed(definition.attackers_named, scenario.sides)
+    for source in definition.sources:  # one file's may well replace those of another
+        own = {key: it.cite() for key, it in definition.changes if it.document.source == source}
+        for warning in overwritten_sets(document.data, own):
+            warn(warning)
     if heir:
         heir.note_changes(scenario)
         definition.inherit(heir.inheritance.measures, heir.inheritance.victory)
@@ -199,6 +217,8 @@ def _baselines(
     for name, variant in definition.variants.items():
         try:
             baselines.append(vary(base, name, variant, plans.get(name, [])))
+            for warning in baselines[-1].warnings:
+                warn(warning)
         except InputError as error:
             definition.problems += str(error).splitlines()
     return baselines

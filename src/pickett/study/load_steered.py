@@ -5,10 +5,12 @@ from typing import Any
 
 import pyarrow as pa
 
-from pickett.files.problems import brief, raise_problems, suggest
+from pickett.files.problems import brief, raise_problems, suggest, warn
+from pickett.files.validate import as_percentage
 from pickett.results.outcomes import OUTCOMES_SCHEMA
 from pickett.results.victory import OUTCOMES
 from pickett.scenario.measures import DIMENSIONS
+from pickett.scenario.roles import by_side, with_role
 from pickett.scenario.save import scenario_data
 from pickett.scenario.schema import BORDER_SHARE
 from pickett.study.case_maker import CaseMaker
@@ -17,7 +19,7 @@ from pickett.study.designs import Sampler
 from pickett.study.distributions import changed
 from pickett.study.draws import Draw, find_draws
 from pickett.study.ranges import kept_legal, try_extremes
-from pickett.study.schema import Design, Perturbation
+from pickett.study.schema import Design, Observation, Perturbation
 from pickett.study.steered import (
     JITTER,
     FitStudy,
@@ -55,18 +57,25 @@ def as_fit(study: Study, definition: Definition, citation_of_cases: str) -> FitS
             f"{citation_of_cases}: cases must be at least {fewest_to_fit(inputs)} for this fit. "
             f"{50 * inputs} would be a fair number."
         )
-    observed = {}
+    observed: dict[str, Observed] = {}
+    lines: dict[str, Entry[Observation]] = {}
     for name, line in definition.observed.items():
         variant, _, column = name.rpartition("/")
         if variant and variant not in study.variants:
             hint = suggest(variant, study.variants)
             line.complain(f'names "{brief(variant)}", which is no variant. {hint}')
-        _check_column(column, study, line)
+        column = _column(column, study, line)
+        name = f"{variant}/{column}" if variant else column
+        if name in lines and lines[name].document is line.document:
+            line.complain(f"is {brief(name)}, which is observed already. Keep one of them.")
+        lines[name] = line
         measure = study.measures.get(column)
         unit = "men" if column.endswith(("casualties", "initial", "survivors")) else "share"
         if measure:
             unit = "share" if measure.measure.is_switch else measure.measure.kind.measured_in
         line.check_units(DIMENSIONS[unit])
+        if unit == "share" and not (measure and measure.share_of and not measure.measure.is_switch):
+            _doubt_share(line)
         observed[name] = Observed(variant or None, column, line.value)
     raise_problems(definition.problems)
     first = len(fit_waves(budget, inputs)[0]) - 1
@@ -82,7 +91,7 @@ def as_search(study: Study, definition: Definition, citation_of_cases: str) -> S
     if study.variants:
         entry.complain("cannot have variants. Run them in a study of its best.yaml.")
     key = "maximise" if search.maximise else "minimise"
-    _check_column(getattr(search, key), study, entry, key)
+    objective = _column(getattr(search, key), study, entry, key)
     lines = [
         Entry(choice.as_perturbation(), entry.document, ("search", "choose", index))
         for index, choice in enumerate(search.choose)
@@ -113,7 +122,7 @@ def as_search(study: Study, definition: Definition, citation_of_cases: str) -> S
     return SearchStudy(
         **_parts(study, Sampler("monte_carlo", study.seed, 0, [])),
         budget=budget,
-        objective=getattr(search, key),
+        objective=objective,
         maximise=key == "maximise",
         planner=planner,
         jitter=CaseMaker(study.scenario, [] if draws else _jitter(entry, baseline, data)),
@@ -144,12 +153,24 @@ def _design(definition: Definition, key: str, allowed: tuple[Design, ...]) -> De
     return given.value if given else allowed[0]
 
 
-def _check_column(column: str, study: Study, entry: Entry[Any], *keys: str) -> None:
-    if column not in (known := [*study.measures, *RESULTS]):
+def _doubt_share(line: Entry[Observation]) -> None:
+    for key, given in line.value:
+        if (amount := max(given) if isinstance(given, tuple) else given or 0) > 1:
+            cure = as_percentage(amount) or " Lower it."
+            doubt = f"has {amount:g}, but a share is at most 1.{cure}"
+            warn(line.document.message((*line.location, key), doubt))
+            return
+
+
+def _column(word: str, study: Study, entry: Entry[Any], *keys: str) -> str:
+    """The measure or the result that a word names."""
+    sides, known = study.scenario.sides, [*study.measures, *RESULTS]
+    if (column := word if word in known else with_role(word, RESULTS, sides)) not in known:
         complaint = (
             f'names "{brief(column)}", which is no measure and no number among the outcomes.'
         )
-        entry.complain(f"{complaint} {suggest(column, known)}", *keys)
+        entry.complain(f"{complaint} {suggest(column, [*known, *by_side(RESULTS, sides)])}", *keys)
+    return column
 
 
 def _check_choices(choices: list[Draw], study: Study, data: dict[str, Any]) -> None:

@@ -13,6 +13,7 @@ from pickett.scenario.groups import as_list
 from pickett.scenario.measures import Measures
 from pickett.scenario.setting import LARGEST, Amount, NonNegative, Positive
 from pickett.scenario.victory import Victory
+from pickett.study.bearings import BEARING_KEYS, clockwise
 from pickett.study.distributions import Choice, Continuous, Distribution
 
 FORMAT = 1
@@ -173,6 +174,22 @@ class Change(Section):
     draw: Literal["each", "side", "once"] = Field(
         default="each", description="By default each, or once for a line with a name."
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def bearings_run_clockwise(cls, given: Any) -> Any:
+        paths = as_list(given.get("target")) if isinstance(given, dict) else [""]
+        if not all(str(path).rpartition(".")[2] in BEARING_KEYS for path in paths):
+            return given
+        line = dict(given)
+        for operation in line.keys() & {"set", "add"}:
+            spread = line[operation] = clockwise(line[operation], operation)
+            if isinstance(spread, dict):
+                ranges = spread.keys() & {"uniform", "triangular"}
+                line[operation] = spread | {it: clockwise(spread[it], operation) for it in ranges}
+            if "truncate" in line:
+                line["truncate"] = clockwise(line["truncate"], operation)
+        return line
 
     @model_validator(mode="after")
     def one_operation(self) -> Self:

@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pickett.errors import InputError
-from pickett.files.problems import Document, brief, raise_problems
-from pickett.files.tables import Table, read_design
+from pickett.files.problems import Document, brief, collected_warnings, raise_problems
+from pickett.files.tables import Table
 from pickett.files.yaml_reader import read_yaml
 from pickett.results.measures import ResolvedMeasure
 from pickett.scenario.load import as_scenario, is_study
 from pickett.study.definition import Definition, Entry, existing, read_definition
+from pickett.study.table_file import read_design
 
 
 @dataclass
@@ -23,6 +24,7 @@ class Sources:
     plans: dict[str, "Sources"] = field(default_factory=dict)  # each variant's `orders_from`
     # Measures name files too, so they are kept from the first time that they are resolved.
     measures: dict[str, ResolvedMeasure] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)  # that came up as its own files were read
 
     @property
     def needs(self) -> list["Sources"]:
@@ -44,6 +46,13 @@ class Sources:
 
 def read_sources(path: Path, cases: int | None = None, later: tuple[Path, ...] = ()) -> Sources:
     """`later` are the studies that need this one."""
+    with collected_warnings() as warnings:
+        sources = _read(path, cases, later)
+    sources.warnings = warnings
+    return sources
+
+
+def _read(path: Path, cases: int | None, later: tuple[Path, ...]) -> Sources:
     sources = Sources(path, cases, definition := read_definition(path))
     settings, later = definition.settings, (*later, path)
     if file := definition.setting("builds_on"):

@@ -1,7 +1,7 @@
 """Fits and searches: studies whose later waves follow from the results of the earlier ones."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
@@ -12,7 +12,9 @@ import numpy as np
 from pickett.results.steered import BEST, FIT, FITTED, POSTERIOR, SEARCH
 from pickett.scenario.schema import Scenario
 from pickett.study.case_maker import CaseMaker
+from pickett.study.doubts import levers_of, of_lines, slips_at_the_ends
 from pickett.study.draws import Draw
+from pickett.study.idle import Lever
 from pickett.study.schema import Observation
 from pickett.study.study import Study
 
@@ -191,7 +193,16 @@ class SearchStudy(Study):
         """The value of each choice."""
         if np.isnan(plan).any():
             return [choice.at_baseline for choice in self.choices]
-        return self.planner.amounts(np.clip(plan, 0, 1).tolist())
+        amounts = self.planner.amounts(np.clip(plan, 0, 1).tolist())
+        return list(map(Draw.reported, self.choices, amounts))
+
+    def _levers(self, variant: str | None) -> list[Lever]:
+        return [*levers_of(self.choices, is_early=True), *super()._levers(variant)]
+
+    def _doubts(self) -> Iterator[str]:
+        yield from super()._doubts()
+        yield from of_lines(self.choices, self.design)
+        yield from slips_at_the_ends(self.planner)
 
     def _row(self, number: int) -> tuple[np.ndarray, list[float] | None]:
         """The plan, and the quantiles of the draws if it is perturbed."""

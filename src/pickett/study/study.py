@@ -1,7 +1,8 @@
 """A checked study, which makes any of its cases on demand."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, ClassVar, Protocol, Self
 
@@ -16,7 +17,10 @@ from pickett.scenario.schema import Scenario
 from pickett.scenario.victory import Victory
 from pickett.study.case_maker import CaseMaker
 from pickett.study.designs import INDEX_DESIGNS, Sampler, block_size
+from pickett.study.doubts import levers_of, of_lines, slips_at_the_ends
 from pickett.study.draws import Draw
+from pickett.study.idle import Lever, idle_levers
+from pickett.terrain.inspection import inspect
 
 
 class Column(Protocol):
@@ -48,7 +52,8 @@ class Study:
     sampler: Sampler
     makers: dict[str | None, CaseMaker]  # by variant, where the base is None
     proposals: tuple[np.ndarray, ...] = field(default=(), kw_only=True)  # for waves 1, 2, …
-    warnings: tuple[str, ...] = field(default=(), kw_only=True)
+    noted: tuple[str, ...] = field(default=(), kw_only=True)  # the warnings that loading gave
+    variant_levers: dict[str, list[Lever]] = field(default_factory=dict, kw_only=True)
 
     kind: ClassVar[str] = "ensemble"
     conclusions: ClassVar[tuple[str, ...]] = ()  # the files that hold its answer
@@ -57,6 +62,11 @@ class Study:
     def scenario(self) -> Scenario:
         """Case 0 of the base."""
         return self.makers[None].baseline
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """All that its user should be told before it runs. Only here is the ground read."""
+        return tuple(dict.fromkeys([*self.noted, *self._doubts()]))
 
     @property
     def draws(self) -> list[Draw]:
@@ -173,6 +183,34 @@ class Study:
     def quantiles(self, number: int, variant: str | None = None) -> list[float]:
         """Of the draws of a perturbed case."""
         return self.sampler.quantiles(number, self.makers[variant].draws, self.proposed(number))
+
+    def _levers(self, variant: str | None) -> list[Lever]:
+        own = self.variant_levers[variant] if variant else []
+        return [*own, *levers_of(self.makers[variant].draws)]
+
+    def _doubts(self) -> Iterator[str]:
+        baselines = {variant: maker.baseline for variant, maker in self.makers.items()}
+        of_base = inspect(self.scenario)
+        yield from (f"{self.path}: in its scenario, {warning}" for warning in of_base)
+        for variant in self.variants:
+            own = (warning for warning in inspect(baselines[variant]) if warning not in of_base)
+            yield from (f"{self.path}: in the variant {brief(variant)}, {it}" for it in own)
+        yield from (
+            idle := list(idle_levers(baselines, {it: self._levers(it) for it in baselines}))
+        )
+        for variant in filter(self._changes_nothing, self.variants):
+            subjects = tuple(lever.subject for lever in self.variant_levers[variant])
+            if not any(warning.startswith(subjects) for warning in idle):
+                yield (
+                    f"{self.path}: the variant {brief(variant)} changes nothing. Give it other "
+                    "values, or remove it."
+                )
+        yield from of_lines(self.draws, self.design)
+        yield from slips_at_the_ends(self.makers[None])
+
+    def _changes_nothing(self, variant: str) -> bool:
+        maker = self.makers[variant]
+        return maker.baseline == self.scenario and maker.draws == self.draws
 
     def _perturbed(self, number: int, variant: str | None, label: str) -> Scenario:
         return self.makers[variant].case(self.quantiles(number, variant), label)

@@ -1,26 +1,27 @@
 """A design of the user's own: each row of a table is a case, and each column a path."""
 
-import math
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pickett.errors import InputError
-from pickett.files.problems import Document, Location, brief, raise_problems, shown, value_at
+from pickett.files.cells import Names
+from pickett.files.problems import Document, Location, brief, collected_warnings, value_at, warn
 from pickett.files.tables import Table
-from pickett.files.text import tidy
-from pickett.files.yaml_reader import parse_value
+from pickett.scenario.groups import every_word, names_in
 from pickett.scenario.load import checked, copied, follow_files
-from pickett.scenario.paths import FORCES, dimension_at, find, put, unit_at
+from pickett.scenario.paths import FORCES, put, unit_at
 from pickett.scenario.save import scenario_data, without_advice
 from pickett.scenario.schema import Scenario
 from pickett.study.definition import Entry
+from pickett.study.doubts import new_slips, overwritten
+from pickett.study.idle import Lever, idle_levers
 from pickett.study.schema import Variant
 from pickett.study.study import Column, Study
+from pickett.study.table_file import frame_table, with_values
 from pickett.study.targets import Data, make_room
 from pickett.study.variants import vary
 
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MOST_TEXTS_TRIED = 20
+LEFT_OUT = ...  # an empty cell. None is the value null.
 
 
 @dataclass(frozen=True)
@@ -48,12 +50,15 @@ class TableColumn:
         return unit_at(self.locations[0])
 
     def stored(self, row: int) -> Any:
-        return self.value_type(self.cells[row])
+        if (cell := self.cells[row]) is LEFT_OUT:
+            return "left out" if self.at_baseline is None else self.at_baseline
+        return self.value_type(cell)
 
     def telling_rows(self) -> list[int]:
         """The rows that are most likely to be at fault, if any is."""
         if self.value_type is float:
-            return [int(np.argmin(self.cells)), int(np.argmax(self.cells))]
+            values = list(map(self.stored, range(len(self.cells))))
+            return [int(np.argmin(values)), int(np.argmax(values))]
         rows = {str(cell): row for row, cell in enumerate(self.cells)}
         return list(rows.values())[:MOST_TEXTS_TRIED]
 
@@ -61,60 +66,54 @@ class TableColumn:
 class Rows:
     """A scenario with the changes of any row. They act as --set does, from left to right."""
 
-    def __init__(
-        self,
-        scenario: Scenario,
-        columns: Sequence[tuple[Any, Sequence[Any]]],
-        source: str,
-        citation: Callable[[int], str],
-        folder: Path,
-    ) -> None:
-        """Errors cite `source`, or a row's `citation`. Files are looked for in `folder`."""
-        self._data, self._citation, self._folder = scenario_data(scenario), citation, folder
-        self._scenario = scenario
-        self.count = len(columns[0][1]) if columns else 0
-        self.columns: list[TableColumn] = []
-        problems = []
-        for heading, cells in columns:
-            try:
-                self.columns.append(self._column(heading, cells, source))
-            except InputError as error:
-                problems.append(str(error))
-        raise_problems(problems)
+    def __init__(self, scenario: Scenario, given: Table, folder: Path) -> None:
+        """Files that the cells name are looked for in `folder`."""
+        self._data, self._scenario, self._folder = scenario_data(scenario), scenario, folder
+        table, locations = with_values(given, self._data)
+        self._lines, self._table = [row.line for row in table.rows], replace(table, rows=[])
+        self.count = len(table.rows)
+        self.columns = [self._column(table, key, found) for key, found in locations.items()]
+        full = [it for it in self.columns if not any(cell is LEFT_OUT for cell in it.cells)]
+        paths = {column.name: column.locations for column in self.columns}
+        for name, later in overwritten(paths, [column.name for column in full]):
+            table.warn(
+                None,
+                f"the column {brief(name)} is overwritten by {brief(later)}, which comes after "
+                "it. Remove one, or put the narrower one last.",
+            )
+        for warning in table.warnings:
+            warn(warning)
 
-    def _column(self, heading: Any, cells: Sequence[Any], source: str) -> TableColumn:
-        try:
-            if not isinstance(heading, str):
-                raise InputError(f"{shown(heading)} is no path. Name it, as in model.fire_area.")
-            if tidy(heading) in (column.name for column in self.columns):
-                raise InputError(f"{brief(heading)} is repeated. Keep one of them.")
-            locations = find(self._data, heading)
-        except InputError as error:
-            raise InputError(f"{source}: the column {error}") from None
-        cells, parsed, suited = list(map(_plain, cells)), {}, dimension_at(locations[0])
-        for row, cell in enumerate(cells):
-            if cell is None:
-                raise InputError(
-                    f"{self._cited(row, heading)}: the cell is empty. Give it a value."
-                )
-            if isinstance(cell, str):
-                if cell not in parsed:
-                    parsed[cell] = parse_value(cell, self._cited(row, heading))
-                    with suppress(ValueError):  # the row's own check says what is wrong
-                        parsed[cell] = suited.convert(parsed[cell]) if suited else parsed[cell]
-                cells[row] = parsed[cell]
-        value_type = _type_of(cells)
-        before = [_plain(value_at(self._data, location)) for location in locations]
+    def _column(self, table: Table, key: str, locations: list[Location]) -> TableColumn:
+        name, words = table.columns[key].name, every_word(self._data)
+        cells = [row.cells.get(key, LEFT_OUT) for row in table.rows]
+        cells = [names_in(cell, words) if isinstance(cell, Names) else cell for cell in cells]
+        before = [value_at(self._data, location) for location in locations]
         is_shared = all(value == before[0] for value in before) and before[0] is not None
+        if empty := [row.line for row in table.rows if key not in row.cells]:
+            written = self._scenario.model_dump(exclude_unset=True)
+            if any(value_at(written, location) is not None for location in locations):
+                table.warn_of_rows(
+                    empty,
+                    f"{brief(name)} is empty, so this case keeps the scenario's value. Fill it in.",
+                )
+        value_type = _type_of(
+            [(before[0] if is_shared else None) if cell is LEFT_OUT else cell for cell in cells]
+        )
         fits = value_type is str or _type_of(before) is value_type
         at_baseline = value_type(before[0]) if is_shared and fits else None
-        return TableColumn(tidy(heading), cells, locations, value_type, at_baseline)
+        return TableColumn(name, cells, locations, value_type, at_baseline)
 
     def scenario(self, row: int) -> Scenario:
-        citation = self._citation(row)
+        with collected_warnings():  # `doubts` gives them, once
+            return self._scenario_of(row)
+
+    def _scenario_of(self, row: int) -> Scenario:
+        citation = self.cite(row)
         document = Document(copied(self._data), Path(citation), {(): citation})
-        for column in self.columns:
-            value, cited = column.cells[row], self._cited(row, column.name)
+        filled = [column for column in self.columns if column.cells[row] is not LEFT_OUT]
+        for column in filled:
+            value, cited = column.cells[row], f"{citation} (column {brief(column.name)})"
             for location in column.locations:
                 try:
                     make_room(document.data, location)
@@ -125,40 +124,43 @@ class Rows:
                         "Remove one of them."
                     ) from None
                 document.citations[location] = cited
-        changed = (location for column in self.columns for location in column.locations)
+        changed = (location for column in filled for location in column.locations)
         without_advice(document.data, self._scenario, changed)
         follow_files(document, self._folder)
         return checked(document)
 
-    def _cited(self, row: int, heading: str) -> str:
-        return f"{self._citation(row)} (column {brief(heading)})"
+    def cite(self, row: int | None = None) -> str:
+        return self._table.cite(None if row is None else self._lines[row])
+
+    def telling_rows(self) -> list[int]:
+        columns = self.columns if self.count else []
+        return sorted({row for column in columns for row in column.telling_rows()})
+
+    def levers(self) -> list[Lever]:
+        return [
+            Lever(f"{self.cite()}: the column {brief(it.name)}", tuple(it.locations))
+            for it in self.columns
+        ]
+
+    def doubts(self) -> list[str]:
+        """The warnings that --set would give, from the rows that are likeliest to have any."""
+        with collected_warnings() as of_files:
+            cases = [(f"{self.cite(it)}:", self._scenario_of(it)) for it in self.telling_rows()]
+        return [*of_files, *new_slips(self._scenario, cases)]
 
 
 def read_rows(table: Table, path: Path, scenario: Scenario) -> Rows:
     """With the rows that are likeliest to be at fault checked."""
-    columns = [(name, [row.cells.get(name) for row in table.rows]) for name in table.columns]
-    citations = [table.cite(row.line) for row in table.rows]
-    # No lambda: the study is pickled.
-    rows = Rows(scenario, columns, table.cite(), citations.__getitem__, path.parent)
+    rows = Rows(scenario, table, path.parent)
     if not rows.count:
         raise InputError(f"{path}: has no rows. Add one for each case.")
-    for row in sorted({row for column in rows.columns for row in column.telling_rows()}):
+    for row in rows.telling_rows():
         rows.scenario(row)
     return rows
 
 
 def _may_name_files(location: Location) -> bool:
     return location[0] == "terrain" or (len(location) == 1 and location[0] in FORCES)
-
-
-def _plain(cell: Any) -> Any:
-    """A cell in Python's own types, or None if it is empty."""
-    if isinstance(cell, np.generic | np.ndarray):
-        cell = cell.tolist()
-    is_empty = (isinstance(cell, float) and math.isnan(cell)) or (
-        isinstance(cell, str) and not cell.strip()
-    )
-    return None if is_empty else cell
 
 
 def _type_of(cells: Sequence[Any]) -> type:
@@ -168,14 +170,12 @@ def _type_of(cells: Sequence[Any]) -> type:
     return float if all(t is not bool and issubclass(t, int | float) for t in types) else str
 
 
-def table_scenarios(scenario: Scenario, table: "pd.DataFrame") -> Iterator[Scenario]:
+def table_scenarios(scenario: Scenario, frame: "pd.DataFrame") -> Iterator[Scenario]:
     """A scenario for each row, in order. Errors name a row by its label in the index."""
-    cells = table.astype(object).where(table.notna(), None)
-    columns = [(heading, column.tolist()) for heading, column in cells.items()]
-    rows = Rows(
-        scenario, columns, "table", lambda row: f"table, row {brief(str(table.index[row]))}", Path()
-    )
-    return map(rows.scenario, range(len(table)))
+    rows = Rows(scenario, frame_table(frame), Path())
+    for warning in [*idle_levers({None: scenario}, {None: rows.levers()}), *rows.doubts()]:
+        warn(warning)
+    return map(rows.scenario, range(rows.count))
 
 
 @dataclass(frozen=True, eq=False)
@@ -201,11 +201,22 @@ class TableStudy(Study):
     def given_values(self) -> object:
         return [(column.name, column.cells) for column in self.rows.columns]
 
+    def _levers(self, variant: str | None) -> list[Lever]:
+        return [*self.rows.levers(), *super()._levers(variant)]
+
+    def _doubts(self) -> Iterator[str]:
+        yield from super()._doubts()
+        yield from self.rows.doubts()
+
+    def _changes_nothing(self, variant: str) -> bool:
+        return not self.variant_levers[variant] and super()._changes_nothing(variant)
+
     def _perturbed(self, number: int, variant: str | None, label: str) -> Scenario:
         scenario = self.rows.scenario(number - 1)
         try:
             if variant is not None:
-                scenario = vary(scenario, variant, *self.changes[variant]).scenario
+                with collected_warnings():  # the variant's baseline has given them
+                    scenario = vary(scenario, variant, *self.changes[variant]).scenario
         except InputError as error:
             raise InputError(f"{label}: {error}") from None
         if not (maker := self.makers[variant]).draws:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from pickett.errors import InputError
 from pickett.files.problems import Location, brief, key_name, value_at
 from pickett.scenario.paths import AXES, FORCES, find, legal_range, put
+from pickett.study.bearings import BEARING_KEYS
 from pickett.study.distributions import Interval
 
 Data = dict[str, Any]
@@ -97,7 +98,7 @@ def is_place(location: Location) -> bool:
 
 
 def is_bearing(location: Location) -> bool:
-    return _is_in_force(location) and location[-1] in ("bearing", "face")
+    return _is_in_force(location) and location[-1] in BEARING_KEYS
 
 
 def is_whole(location: Location) -> bool:

@@ -14,6 +14,8 @@ from pickett.scenario.save import scenario_data, without_advice
 from pickett.scenario.schema import Scenario
 from pickett.study.definition import Entry
 from pickett.study.distributions import changed
+from pickett.study.doubts import overwritten_sets
+from pickett.study.idle import Lever
 from pickett.study.schema import Variant
 from pickett.study.targets import Data, aims, is_bearing, make_room, parameters_at
 
@@ -25,6 +27,8 @@ class Baseline:
     scenario: Scenario
     variant: str | None = None
     touched: dict[Location, str] = field(default_factory=dict)  # the variant's operations
+    levers: list[Lever] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     def operation_on(self, location: Location) -> str | None:
         holders = (location[:length] for length in range(len(location) + 1))
@@ -39,6 +43,7 @@ def vary(
     `planned` are the units and batteries whose orders it takes from a search.
     """
     touched: dict[Location, str] = {}
+    levers: list[Lever] = []
     document = _document(base, entry)
     originals = copied(without_advice(document.data, base))
     _take_orders(document, planned, entry)
@@ -49,7 +54,8 @@ def vary(
     for path, value in entry.value.set.items():
         citation = entry.cite("set", path)
         try:
-            touched |= dict.fromkeys(find(document.data, path), "set")
+            touched |= dict.fromkeys(found := find(document.data, path), "set")
+            levers.append(Lever(f"{citation}: {brief(path)}", tuple(found), is_fixed=True))
         except InputError as error:
             document.problems.append(f"{citation}: {error}")
         else:
@@ -58,7 +64,7 @@ def vary(
     try:
         # Checked in between, so that what was added has its defaults and is in metres.
         document = _document(between := checked(document), entry)
-        adjusted = _adjust(document, entry)
+        adjusted = _adjust(document, entry, levers)
         without_advice(document.data, between, adjusted)
         touched = adjusted | touched
         scenario = checked(document)
@@ -68,7 +74,9 @@ def vary(
         problems.append(f"{entry.cite()}: a variant cannot change the sides. Make another study.")
     if problems:
         raise InputError("\n".join(problems))
-    return Baseline(scenario, name, touched)
+    citations = {path: entry.cite("set", path) for path in entry.value.set}
+    warnings = list(overwritten_sets(document.data, citations))
+    return Baseline(scenario, name, touched, levers, warnings)
 
 
 def _document(scenario: Scenario, entry: Entry[Variant]) -> Document:
@@ -141,7 +149,7 @@ def _enlist(document: Document, force: str, originals: list[Data], entry: Entry[
             document.citations[(*location, *inner)] = entry.cite(key, index, *inner)
 
 
-def _adjust(document: Document, entry: Entry[Variant]) -> dict[Location, str]:
+def _adjust(document: Document, entry: Entry[Variant], levers: list[Lever]) -> dict[Location, str]:
     data, before = document.data, copied(document.data)
     touched = {}
     for operation in ("scale", "add"):
@@ -153,6 +161,12 @@ def _adjust(document: Document, entry: Entry[Variant]) -> dict[Location, str]:
                 document.problems.append(f"{citation}: {error}")
                 continue
             entry.check_units(dimension_at(amounts[0][0], operation), operation, path)
+            # Only a factor that leaves a 0 where there was one is idle.
+            ends = (1.0, 1.0) if not any(value for _, value, _ in amounts) else None
+            found = [location for location, _, _ in amounts]
+            levers.append(
+                Lever(f"{citation}: {brief(path)}", tuple(found), operation, ends, is_fixed=True)
+            )
             for location, value, each in amounts:
                 make_room(data, location)
                 value = changed(value, operation, each)

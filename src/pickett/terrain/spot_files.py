@@ -10,9 +10,12 @@ from pyproj import CRS
 
 from pickett.errors import InputError
 from pickett.files.csv_numbers import cell_value, decimal_marks
+from pickett.files.headings import Column, known_column
 from pickett.files.problems import Reported, raise_problems, shown
 from pickett.files.quantities import LATITUDE, LENGTH, LONGITUDE, read_unit
-from pickett.files.tables import Column, Table, drop_summaries, known_column, read_table
+from pickett.files.stated_units import take_stated_units
+from pickett.files.summaries import drop_summaries
+from pickett.files.tables import Table, read_table
 from pickett.files.workbooks import cell_text
 from pickett.scenario.frame import WGS84
 from pickett.scenario.schema import Grid
@@ -103,11 +106,32 @@ def choose_heights(
     return best, told or size(best)
 
 
-def table_spots(path: Path, grid: Grid, unit: str | None, warnings: list[str]) -> Spots:
+def spot_table(path: Path) -> Table:
+    """A cell that is no number holds its complaint, which is made only if its column is used."""
+    names = [*PLACES, *HEIGHT_WORDS]
+    known = {name: name for name in names} | ALIASES
     table = read_table(
-        path, numbers=[*PLACES, *HEIGHT_WORDS], aliases=ALIASES, sheet="elevation", is_loose=True
+        path, lambda it: known_column(it, known), "elevation", never_marked=names, may_repeat=True
     )
+    if table is None:
+        raise InputError(
+            f"{path}:1: there is no header row. Name the columns, from: {', '.join(names)}."
+        )
+    take_stated_units(table, {k: PLACES.get(it.name, LENGTH) for k, it in table.columns.items()})
+    cells = (cell for row in table.rows for cell in row.cells.values())
+    marks = decimal_marks(cells, table.delimiter)
+    for row in table.rows:
+        for key, cell in row.cells.items():
+            try:
+                row.cells[key] = cell_value(cell, marks)
+            except ValueError as error:
+                row.cells[key], row.is_summary = Reported(error), True
     drop_summaries(table)
+    return table
+
+
+def table_spots(path: Path, grid: Grid, unit: str | None, warnings: list[str]) -> Spots:
+    table = spot_table(path)
     names = choose_places(table, grid)
     candidates = [
         Heights(column, [row.cells.get(key) for row in table.rows])
