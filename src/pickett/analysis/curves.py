@@ -16,12 +16,18 @@ def has_levels(values: pd.Series, terms: int) -> bool:
     return values.dtype.kind not in "fiu" or values.nunique() <= terms + 1
 
 
-def curve_basis(values: pd.Series, terms: int) -> np.ndarray:
-    """Centred polynomials in the input's rank. A choice gets a level for each of its values."""
+def curve_basis(values: pd.Series, terms: int, is_circle: bool = False) -> np.ndarray:
+    """Centred polynomials in the input's rank. A choice gets a level for each of its values.
+
+    Bearings from all round a circle get waves, which meet at north.
+    """
     if has_levels(values, terms):
         codes, levels = pd.factorize(values)
         # Past half as many values as cases there would be nothing left to judge the fit by.
         curves = codes[:, None] == np.arange(1, min(len(levels), len(values) // 2))
+    elif is_circle:
+        angles = np.outer(np.radians(values.to_numpy(float)), np.arange(1, max(terms // 2, 1) + 1))
+        curves = np.hstack([np.sin(angles), np.cos(angles)])
     else:
         curves = _polynomials(values, terms)
     return np.linalg.qr(curves - curves.mean(axis=0))[0]

@@ -5,7 +5,7 @@ what the curve would explain by chance: its adjusted R². A smooth curve, which 
 decides whether the input matters. If it does, the curve may bend to follow thresholds.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -75,26 +75,34 @@ def _floors(shuffled: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
 
 
 def given_data_indices(
-    inputs: pd.DataFrame, outputs: pd.DataFrame, groups: Mapping[str, Sequence[str]]
+    inputs: pd.DataFrame,
+    outputs: pd.DataFrame,
+    groups: Mapping[str, Sequence[str]],
+    circles: Collection[str] = (),
 ) -> tuple[Rows, Rows]:
     """Rows for the inputs and rows for the groups.
 
-    Every output must vary, and every input must be in one group.
+    Every output must vary, and every input must be in one group. `circles` are the inputs that
+    are bearings from all round the compass.
     """
     cases, values = len(inputs), _standard(outputs.to_numpy(float))
     terms = min(MOST_TERMS, max(1, round(cases ** (1 / 3)) - 1))
     chance = Chance(values)
-    shuffled = {name: chance.indices(curve_basis(inputs[name], terms)) for name in inputs}
+    shuffled = {
+        name: chance.indices(curve_basis(inputs[name], terms, name in circles)) for name in inputs
+    }
     floors = _floors(shuffled)
     by_input, by_group, group_shuffled = {}, {}, {}
     for group, names in groups.items():
         fewer = max(1, cases // (CASES_A_GROUP_TERM * len(names)))
         found, influence, group_shuffled[group] = np.zeros(()), np.zeros(()), np.zeros(())
         for name in names:
-            estimate, matters = _of_input(inputs[name], values, terms, floors[name])
+            estimate, matters = _of_input(
+                inputs[name], values, terms, floors[name], name in circles
+            )
             by_input[name] = _interval(estimate, is_sum=False)
             if fewer < terms and inputs[name].dtype.kind in "fiu":
-                basis = curve_basis(inputs[name], fewer)
+                basis = curve_basis(inputs[name], fewer, name in circles)
                 plain = _estimate(basis, values)
                 estimate = Estimate(*map(np.where, [matters] * 2, estimate, plain))
                 shuffled[name] = chance.indices(basis)
@@ -105,10 +113,10 @@ def given_data_indices(
 
 
 def _of_input(
-    values: pd.Series, outputs: np.ndarray, terms: int, floor: np.ndarray
+    values: pd.Series, outputs: np.ndarray, terms: int, floor: np.ndarray, is_circle: bool
 ) -> tuple[Estimate, np.ndarray]:
     """The estimate, and the outputs for which the input beats chance."""
-    basis = curve_basis(values, terms)
+    basis = curve_basis(values, terms, is_circle)
     found, influence = _estimate(basis, outputs)
     matters = found > floor
     if matters.any() and not has_levels(values, terms):

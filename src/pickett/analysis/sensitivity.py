@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from pickett.analysis.circles import go_round, unrolled
 from pickett.analysis.given_data import given_data_indices
 from pickett.analysis.outputs import OUTPUTS
 from pickett.analysis.sobol import sobol_indices
@@ -37,11 +38,12 @@ def sensitivity(
         note = _note(design, outputs, list(usable))
         by_input, by_group = Finding([], note), Finding([], note)
         for part in _on_the_same_cases(usable):
-            own = inputs.loc[part.index]
-            input_rows, group_rows = given_data_indices(own, part, groups)
+            own = inputs.loc[part.index].copy(deep=False)
+            circles = _unroll_bearings(design, own)
+            input_rows, group_rows = given_data_indices(own, part, groups, circles)
             by_input.rows.extend(input_rows)
             by_group.rows.extend(group_rows)
-            correlations |= _correlations(own, part)
+            correlations |= _correlations(own, part, circles)
     if design.design == "sobol_indices":
         by_input = _sobol(design, list(group_of), finished[list(varying)])
     elif design.design == "sobol_group_indices":
@@ -56,6 +58,19 @@ def sensitivity(
     return _ranked(by_input), _ranked(by_group)
 
 
+def _unroll_bearings(design: Design, inputs: pd.DataFrame) -> list[str]:
+    """In place. Gives the inputs that go all the way round, as a shift of a bearing may too."""
+    circles = []
+    for each in design.inputs:
+        if each.unit != "°" or each.operation == "scale" or inputs[each.name].dtype.kind != "f":
+            continue
+        if is_circle := go_round(inputs[each.name]):
+            circles.append(each.name)
+        if is_circle or each.is_bearing:
+            inputs[each.name] = unrolled(inputs[each.name])
+    return circles
+
+
 def _on_the_same_cases(outputs: pd.DataFrame) -> Iterator[pd.DataFrame]:
     """The outputs without their nulls, together where they have values in the same cases."""
     alike = defaultdict(list)
@@ -64,8 +79,10 @@ def _on_the_same_cases(outputs: pd.DataFrame) -> Iterator[pd.DataFrame]:
     return (outputs[names].dropna() for names in alike.values())
 
 
-def _correlations(inputs: pd.DataFrame, outputs: pd.DataFrame) -> dict[tuple[str, str], float]:
-    """Spearman's, for each input that varies and each output."""
+def _correlations(
+    inputs: pd.DataFrame, outputs: pd.DataFrame, circles: list[str]
+) -> dict[tuple[str, str], float]:
+    """Spearman's, for each input that varies and each output. A circle has no more and less."""
 
     def standard_ranks(values: Any) -> Any:
         ranks = values.rank()
@@ -75,7 +92,7 @@ def _correlations(inputs: pd.DataFrame, outputs: pd.DataFrame) -> dict[tuple[str
     return {
         (name, output): correlation
         for name, values in inputs.items()  # one at a time, since a large study's fill the memory
-        if values.dtype.kind in "fiub" and values.max() > values.min()
+        if values.dtype.kind in "fiub" and values.max() > values.min() and name not in circles
         for output, correlation in (standard_ranks(values) @ ranked / len(ranked)).items()
     }
 

@@ -65,6 +65,10 @@ def _design_in(file: Path, results: StudyResults) -> Design | None:
         return None
     words = list(stored.select_dtypes(exclude=["number", "bool"]))
     new, old = (table[stored.columns.difference(words)].astype(float) for table in (drawn, stored))
+    for name in (
+        it.name for it in study.stored_design().inputs if it.is_bearing and it.name in old
+    ):
+        old[name] %= 360  # an earlier release stored them as they were drawn
     # Another release of SciPy may round a quantile the other way.
     same = np.allclose(new, old, 1e-9, 1e-12, equal_nan=True) and drawn[words].equals(stored[words])
     return study.stored_design() if same else None

@@ -51,6 +51,7 @@ def _findings(results: StudyResults, design: Design) -> Iterator[tuple[str, Find
 def _conditions(design: Design, inputs: pd.DataFrame, cases: pd.DataFrame) -> Finding:
     """For the attacker's victory, and for each measure that is true or false."""
     operations = {draw.name: draw.operation for draw in design.inputs}
+    bearings = [draw.name for draw in design.inputs if draw.is_bearing]
     goals = {"attacker": ("The attacker won", cases["outcome"] == "attacker")} | {
         name: (f"{name} was true in", cases[name].dropna() == 1)
         for name, each in design.measures.items()
@@ -58,7 +59,7 @@ def _conditions(design: Design, inputs: pd.DataFrame, cases: pd.DataFrame) -> Fi
     }
     rows, notes = [], []
     for output, (words, won) in goals.items():
-        found = win_conditions(inputs.loc[won.index], won, operations, words)
+        found = win_conditions(inputs.loc[won.index], won, operations, words, bearings)
         rows += [row | {"output": output} for row in found.rows]
         notes.append(found.note)
     return Finding(rows, " ".join(notes))

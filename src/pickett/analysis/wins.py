@@ -2,22 +2,26 @@
 the cases, and measured on the other half."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import permutations
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import gammaln, ndtr, xlogy
 
+from pickett.analysis.circles import unrolled
 from pickett.analysis.outputs import CONFIDENCE
 from pickett.results.derived import Finding
 from pickett.results.shares import wilson_interval
+from pickett.study.bearings import TURN
 
 MOST_CONDITIONS = 3
 MOST_CLAUSES = 3
 FEWEST_WINS = 4
 CUTS = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
+ARC_CUTS = 13
 VERBS = {"set": "is", "scale": "is scaled by", "add": "is shifted by"}
 
 
@@ -33,6 +37,7 @@ def win_conditions(
     won: pd.Series,
     operations: Mapping[str, str],
     words: str = "The attacker won",
+    bearings: Collection[str] = (),
 ) -> Finding:
     """`won` says whether the attacker won each case; `operations` how each input was applied."""
     wins = won.to_numpy(bool)
@@ -45,7 +50,9 @@ def win_conditions(
     clauses = [
         clause
         for name in inputs
-        for clause in _clauses(inputs[name], fitting, f"{name} {VERBS[operations[name]]}")
+        for clause in (_arcs if name in bearings else _clauses)(
+            inputs[name], fitting, f"{name} {VERBS[operations[name]]}"
+        )
     ]
     conditions: list[list[Clause]] = []
     unexplained = fitting.copy()
@@ -73,6 +80,24 @@ def _clauses(values: pd.Series, fitting: np.ndarray, subject: str) -> Iterator[C
     for cut in cuts + 0:  # adding 0 turns -0.0 into 0.0
         yield Clause(name, f"{subject} at most {cut:.10g}", np.packbits(values.to_numpy() <= cut))
         yield Clause(name, f"{subject} at least {cut:.10g}", np.packbits(values.to_numpy() >= cut))
+
+
+def _arcs(values: pd.Series, fitting: np.ndarray, subject: str) -> Iterator[Clause]:
+    """A bearing is neither high nor low, but it may lie clockwise from one cut to another."""
+    if values.dtype.kind != "f":
+        yield from _clauses(values, fitting, subject)
+        return
+    cuts = np.unique(values[fitting])
+    if len(cuts) > len(CUTS):
+        seen = unrolled(values[fitting].to_numpy())
+        cuts = np.unique(np.quantile(seen, np.linspace(0, 1, ARC_CUTS)).round() % TURN)
+    else:
+        for cut in cuts:
+            yield Clause(str(values.name), f"{subject} {cut:.10g}°", np.packbits(values == cut))
+    for start, end in permutations(cuts, 2):
+        holds = (values.to_numpy() - start) % TURN <= (end - start) % TURN
+        text = f"{subject} from {start:.10g}° clockwise to {end:.10g}°"
+        yield Clause(str(values.name), text, np.packbits(holds))
 
 
 def _grow(clauses: list[Clause], wins: np.ndarray, among: np.ndarray) -> list[Clause]:

@@ -23,6 +23,10 @@ class Input(Section):
     operation: str  # set, scale or add
     unit: str | None = None  # of what it changes. "°" with set is a bearing.
 
+    @property
+    def is_bearing(self) -> bool:
+        return self.unit == "°" and self.operation == "set"
+
 
 class Design(Section):
     design: str

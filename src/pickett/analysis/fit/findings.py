@@ -9,13 +9,15 @@ import numpy as np
 import pyarrow as pa
 from scipy.stats import binom, kstest
 
+from pickett.analysis.circles import unrolled
 from pickett.analysis.fit.likelihood import Likelihood, Solved
-from pickett.analysis.fit.prior import is_logarithmic, quantiles_of
+from pickett.analysis.fit.prior import is_circular, is_logarithmic, quantiles_of
 from pickett.analysis.fit.waves import distances_from_centre, posterior
 from pickett.ensemble.steering import Keep, Outcomes, afresh
 from pickett.errors import PickettError
 from pickett.results.shares import Z_95
-from pickett.study.distributions import Choice, Distribution
+from pickett.study.distributions import Choice
+from pickett.study.draws import Draw
 from pickett.study.schema import Observation
 from pickett.study.steered import FitStudy
 
@@ -41,7 +43,7 @@ def findings(study: FitStudy, outcomes: Outcomes, keep: Keep = afresh) -> Findin
     scores, _ = posterior(study, likelihood, keep)
     quantiles = quantiles_of(scores)
     drawn = {
-        draw.name: [draw.distribution.at(quantile) for quantile in column.tolist()]
+        draw.name: [draw.reported(draw.distribution.at(quantile)) for quantile in column.tolist()]
         for draw, column in zip(study.own_draws, quantiles.T, strict=True)
     }
     solved = Solved.of(study, outcomes, study.numbers[1:])
@@ -49,8 +51,8 @@ def findings(study: FitStudy, outcomes: Outcomes, keep: Keep = afresh) -> Findin
     at_fitted = study.prior_quantiles(solved.numbers[fitted])
     ties = np.abs(np.atleast_2d(np.corrcoef(quantiles.T)) - np.eye(len(drawn))).max(axis=0)
     inputs = {
-        draw.name: _input(draw.distribution, drawn[draw.name], quantiles[:, at], ties[at])
-        | {"fitted": draw.distribution.at(at_fitted[at])}
+        draw.name: _input(draw, drawn[draw.name], quantiles[:, at], ties[at])
+        | {"fitted": draw.reported(draw.distribution.at(at_fitted[at]))}
         for at, draw in enumerate(study.own_draws)
     }
     confirming = slice(1 - len(study.waves[-1]), None)  # but for the central draw
@@ -88,27 +90,31 @@ def _fitted(study: FitStudy, solved: Solved, likelihood: Likelihood, scores: np.
     """The solved case that is both central and, in its own real results, near the observations."""
     if not solved.finished.any():
         raise PickettError(f"{study.path}: no case finished.")
-    features = likelihood.prior.features
-    cost = distances_from_centre(features(solved.scores), features(scores))
+    flat = likelihood.prior.flat_features
+    cost = distances_from_centre(flat(solved.scores, scores), flat(scores, scores))
     for each, values in zip(study.observed.values(), solved.values.T, strict=True):
         misses = _misses(values, each.observation)
         cost += np.where(np.isnan(misses), np.nanmax([0, *misses]) + NO_VALUE, misses) ** 2
     return int(np.argmin(np.where(solved.finished, cost, np.inf)))
 
 
-def _input(distribution: Distribution, values: list, quantiles: np.ndarray, tie: float) -> Row:
-    low, median, high = np.quantile(np.array(values, float), ENDS, method="inverted_cdf").tolist()
+def _input(draw: Draw, values: list, quantiles: np.ndarray, tie: float) -> Row:
+    """A bearing's interval runs clockwise from low to high, so low may be the greater."""
+    distribution, numbers = draw.distribution, np.array(values, float)
+    order = np.argsort(unrolled(numbers) if draw.is_bearing or is_circular(draw) else numbers)
+    ranks = np.quantile(np.arange(len(order)), ENDS, method="inverted_cdf")
+    low, median, high = numbers[order[ranks.astype(int)]].tolist()
     kind = bool if distribution.is_switch else float
     row: Row = {"median": kind(median), "low": kind(low), "high": kind(high), "edge": None}
     row["informed"] = bool(kstest(quantiles, "uniform").statistic > UNMOVED or tie > TIED)
     if isinstance(distribution, Choice):
-        prior, after = Counter(distribution.values), Counter(values)
+        prior, after = Counter(map(draw.reported, distribution.values)), Counter(values)
         row["choices"] = [
             {"value": x, "prior": prior[x] / prior.total(), "posterior": after[x] / after.total()}
             for x in sorted(prior)
         ]
         return row
-    for edge, from_edge in (("low", quantiles), ("high", 1 - quantiles)):
+    for edge, from_edge in () if draw.goes_round else (("low", quantiles), ("high", 1 - quantiles)):
         # A narrow posterior near an edge is not at it, unless the edge cuts it off.
         nearest, middle = np.quantile(from_edge, [0.025, 0.5])
         is_open = not np.isfinite(distribution.support[edge == "high"])
@@ -119,7 +125,7 @@ def _input(distribution: Distribution, values: list, quantiles: np.ndarray, tie:
     steps = np.linspace(0.001, 0.999, PRIOR_STEPS + 1).tolist()
     return row | {
         "prior": {
-            "text": str(distribution),
+            "text": str(draw.shown),
             "logarithmic": is_logarithmic(distribution),
             "quantiles": [distribution.at(step) for step in steps],
         }

@@ -51,7 +51,7 @@ class Likelihood:
                 f"{study.path}: only {solved.finished.sum()} of {len(solved.numbers)} cases "
                 "finished, which is too few to fit to. Mend what made them fail, or narrow perturb."
             )
-        self.prior = Prior([draw.distribution for draw in study.own_draws])
+        self.prior = Prior(study.own_draws)
         features = self.prior.features(solved.scores)
         near = max(sum(map(len, study.waves[max(wave - 2, 1) : wave])), FEWEST_NEAR)
         near = near if wave > 1 else len(features)

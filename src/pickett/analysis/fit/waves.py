@@ -51,8 +51,11 @@ def _confirming(
     scores: np.ndarray, logs: np.ndarray, likelihood: Likelihood, count: int
 ) -> np.ndarray:
     """The draw that is most central and likely, and then an even sample of the posterior."""
-    features = likelihood.prior.features(scores)
-    central = np.argmin(distances_from_centre(features, features) - 2 * logs)
+    features, flat = (
+        likelihood.prior.features(scores),
+        likelihood.prior.flat_features(scores, scores),
+    )
+    central = np.argmin(distances_from_centre(flat, flat) - 2 * logs)
     # Taken evenly from the first observation's least prediction to its greatest, so that a few
     # solves show its whole range.
     order = np.arange(DRAWS)

@@ -12,6 +12,8 @@ from pickett.ensemble.steering import Outcomes
 from pickett.errors import PickettError
 from pickett.results.shares import mean_interval, outcome_shares
 from pickett.results.victory import OUTCOMES
+from pickett.study.bearings import less_a_turn
+from pickett.study.draws import Draw
 from pickett.study.steered import SearchStudy
 
 Row = dict[str, Any]
@@ -23,13 +25,13 @@ def findings(study: SearchStudy, outcomes: Outcomes) -> Row:
     """The content of search.json."""
     last, plan = study.waves[study.confirmation], study.proposals[study.confirmation - 1][0, 1:]
     generations = generations_before(study, outcomes, len(study.waves))
-    curves = curves_of(generations)
+    curves = curves_of(study, generations)
     choices = {
         choice.name: {
             "operation": choice.operation,
-            "range": list(choice.distribution.support),
-            "unchanged": choice.at_baseline,
-            "edge": "low" if plan[at] < EDGE else "high" if plan[at] > 1 - EDGE else None,
+            "range": _range(choice),
+            "unchanged": choice.reported(choice.at_baseline),
+            "edge": None if choice.goes_round else _edge(plan[at]),
             "effect": float(curves.effects[at]) if curves else None,
             "matters": bool(curves.matters[at]) if curves else None,
         }
@@ -56,6 +58,14 @@ def findings(study: SearchStudy, outcomes: Outcomes) -> Row:
     }
     is_flat = all(each.is_tied for each in generations)
     return summary | {"warnings": list(_warnings(summary, is_flat))}
+
+
+def _range(choice: Draw) -> list[float]:
+    return [less_a_turn(end) if choice.is_bearing else end for end in choice.distribution.support]
+
+
+def _edge(fraction: float) -> str | None:
+    return "low" if fraction < EDGE else "high" if fraction > 1 - EDGE else None
 
 
 def _gain(study: SearchStudy, outcomes: Outcomes, pairs: range) -> Row:

@@ -1,20 +1,23 @@
 """The cases of a search's next wave: a generation of CMA-ES, the finalists, or the confirmation."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from cmaes import CMA
 
+from pickett.analysis.circles import best_cut
 from pickett.analysis.search.effects import Curves
 from pickett.analysis.solved import finished, random_for, values_of, with_never_as_end
 from pickett.ensemble.steering import Outcomes
 from pickett.errors import InputError, PickettError
+from pickett.study.bearings import TURN
 from pickett.study.steered import SearchStudy
 
 FIRST_SPREAD = 0.3  # of each range
 OVERHANG = 0.1  # plans are drawn this far past a range and cut to it, so that its ends are tried
 MOST_TRIES = 200
+MOST_TURNS = 1000  # the optimiser's bound on a choice that goes all the way round
 
 
 def objective(study: SearchStudy, outcomes: Outcomes, numbers: range) -> np.ndarray:
@@ -61,8 +64,19 @@ def generations_before(study: SearchStudy, outcomes: Outcomes, wave: int) -> lis
     ]
 
 
-def curves_of(generations: list[Generation]) -> Curves | None:
-    return Curves.fitted([each.plans for each in generations], [each.means for each in generations])
+def curves_of(study: SearchStudy, generations: list[Generation]) -> Curves | None:
+    """A circle is cut on the far side of the last plans, so that its peak lies inside."""
+    circles, shift = _circles(study), np.zeros(len(study.choices))
+    for at in np.flatnonzero(circles):
+        shift[at] = best_cut(TURN * generations[-1].plans[:, at]) / TURN
+    plans = [np.where(circles, (each.plans - shift) % 1, each.plans) for each in generations]
+    curves = Curves.fitted(plans, [each.means for each in generations])
+    return curves and replace(curves, fractions=curves.fractions + shift)
+
+
+def _circles(study: SearchStudy) -> np.ndarray:
+    """Which choices go all the way round. A plan that passes one end comes in at the other."""
+    return np.array([choice.goes_round for choice in study.choices])
 
 
 def propose(study: SearchStudy, wave: int, outcomes: Outcomes) -> np.ndarray:
@@ -84,7 +98,7 @@ def propose(study: SearchStudy, wave: int, outcomes: Outcomes) -> np.ndarray:
         optimiser.reseed_rng(int(random_for(study, wave).integers(2**32)))
         tried = (optimiser.ask() for _ in range(MOST_TRIES * schedule.plans))
         return _on_draws(study, _legal(study, tried, schedule.plans), first, schedule.repeats)
-    finalists = _legal(study, _finalists(generations, centres), schedule.finalists)
+    finalists = _legal(study, _finalists(study, generations, centres), schedule.finalists)
     return _on_draws(study, finalists, first, schedule.final_repeats)
 
 
@@ -101,19 +115,20 @@ def _on_draws(study: SearchStudy, plans: list[np.ndarray], first: int, count: in
 
 def _replayed(study: SearchStudy, generations: list[Generation]) -> tuple[CMA, list[np.ndarray]]:
     """The optimiser once it is told of these generations, and its centre after each."""
-    start = np.clip(
-        [_fraction_of_unchanged(study, at) for at in range(len(study.choices))], 0.2, 0.8
-    )
+    circles = _circles(study)
+    unchanged = [_fraction_of_unchanged(study, at) for at in range(len(study.choices))]
+    start = np.where(circles, unchanged, np.clip(unchanged, 0.2, 0.8))
     optimiser = CMA(
         mean=start,
         sigma=FIRST_SPREAD,
-        bounds=np.tile([-OVERHANG, 1 + OVERHANG], (len(start), 1)),
+        bounds=np.where(circles[:, None], [-MOST_TURNS, MOST_TURNS], [-OVERHANG, 1 + OVERHANG]),
         population_size=study.schedule.plans,
     )
     centres = [start]
     for each in generations:
         if not each.is_tied:  # or else the order is chance, and would only narrow the search
-            optimiser.tell([(each.plans[plan], rank) for rank, plan in enumerate(each.ranking)])
+            nearest = each.plans - circles * np.round(each.plans - optimiser.mean)
+            optimiser.tell([(nearest[plan], rank) for rank, plan in enumerate(each.ranking)])
         centres.append(optimiser.mean.copy())
     return optimiser, centres
 
@@ -121,13 +136,17 @@ def _replayed(study: SearchStudy, generations: list[Generation]) -> tuple[CMA, l
 def _fraction_of_unchanged(study: SearchStudy, at: int) -> float:
     """In a choice's range, or its middle if the scenario's own value lies outside it."""
     value, (low, high) = study.choices[at].at_baseline, study.choices[at].distribution.support
+    if value is not None and study.choices[at].is_bearing:
+        value = low + (value - low) % TURN
     return (value - low) / (high - low) if value is not None and low <= value <= high else 0.5
 
 
-def _finalists(generations: list[Generation], centres: list[np.ndarray]) -> Iterator[np.ndarray]:
+def _finalists(
+    study: SearchStudy, generations: list[Generation], centres: list[np.ndarray]
+) -> Iterator[np.ndarray]:
     """Centres first: they average many cases, while a generation's best plan is partly lucky."""
     yield centres[-1]
-    if curves := curves_of(generations):
+    if curves := curves_of(study, generations):
         yield curves.peak
     yield generations[-1].plans[generations[-1].ranking[0]]
     yield np.mean(centres[-max(len(centres) // 3, 2) :], axis=0)
@@ -140,7 +159,8 @@ def _finalists(generations: list[Generation], centres: list[np.ndarray]) -> Iter
 def _legal(study: SearchStudy, plans: Iterator[np.ndarray], count: int) -> list[np.ndarray]:
     """The first plans that make a scenario. Choices can be legal alone and not together."""
     kept, fault = [], None
-    for plan in plans:
+    circles = _circles(study)
+    for plan in (np.where(circles, plan % 1, plan) for plan in plans):
         try:
             study.planned(plan, str(study.path))
         except InputError as error:
