@@ -47,7 +47,8 @@ def scenario_schema() -> dict[str, Any]:
     schema = file_schema(Scenario, "Pickett scenario")
     keys, parts = schema["properties"], schema["$defs"]
     for force in FORCES:
-        keys[force] = {"anyOf": [keys[force], {"type": "string", "description": "A table's file."}]}
+        description = keys[force].pop("description")
+        keys[force] = {"anyOf": [keys[force], {"type": "string"}], "description": description}
     parts["BuiltInKind"] = {key: value for key, value in parts["Kind"].items() if key != "required"}
     built_in = {name: {"$ref": "#/$defs/BuiltInKind"} for name in BUILT_IN_KINDS}
     parts["Terrain"]["properties"]["kinds"]["properties"] = built_in

@@ -1,6 +1,7 @@
 """The published schemas say what the code does."""
 
 import json
+import re
 from functools import cache
 from pathlib import Path
 
@@ -38,6 +39,15 @@ def test_shipped_files_pass(kind):
     assert paths
     for path in paths:
         published(kind).validate(read_yaml(path).data)
+
+
+@pytest.mark.parametrize("kind", SHIPPED)
+def test_every_key_is_described_in_a_sentence(kind):
+    schema = published(kind).schema
+    sections = {name: it for name, it in schema["$defs"].items() if name not in ("Model", "Solver")}
+    for name, section in (sections | {kind: schema}).items():
+        for key, found in section["properties"].items():
+            assert re.fullmatch(r"[A-Z]\S*( \S+){2,}\.", found.get("description", "")), (name, key)
 
 
 def test_a_saved_scenario_passes(load):

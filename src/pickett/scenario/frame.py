@@ -21,17 +21,28 @@ MAX_GRID_POINTS = 25_000_000
 class Origin(Section):
     """A place in WGS84 degrees."""
 
-    lat: Annotated[Number, Field(ge=-90, le=90), LATITUDE]
-    lon: Annotated[Number, Field(ge=-180, le=180), LONGITUDE]
+    lat: Annotated[Number, Field(ge=-90, le=90), LATITUDE] = Field(
+        description="This is the latitude, in degrees north."
+    )
+    lon: Annotated[Number, Field(ge=-180, le=180), LONGITUDE] = Field(
+        description="This is the longitude, in degrees east."
+    )
 
 
 class Grid(Section):
-    nx: Annotated[Whole, Field(ge=8, le=100_000, description="Points from west to east.")]
-    ny: Annotated[Whole, Field(ge=8, le=100_000, description="Points from south to north.")]
-    spacing: Annotated[
-        Number, Field(ge=0.01, le=10_000, description="Metres between points."), LENGTH
-    ]
-    origin: Origin | None = Field(default=None, description="Where the south-west corner is.")
+    nx: Annotated[Whole, Field(ge=8, le=100_000)] = Field(
+        description="The grid has this many points from west to east."
+    )
+    ny: Annotated[Whole, Field(ge=8, le=100_000)] = Field(
+        description="The grid has this many points from south to north."
+    )
+    spacing: Annotated[Number, Field(ge=0.01, le=10_000), LENGTH] = Field(
+        description="The points are this far apart."
+    )
+    origin: Origin | None = Field(
+        default=None,
+        description="The south-west corner is here, so that places can be given in degrees.",
+    )
 
     @property
     def extent(self) -> tuple[float, float]:

@@ -23,7 +23,7 @@ def as_list(value: Any) -> Any:
 Named = Annotated[list[Name], BeforeValidator(as_list, json_schema_input_type=list[str] | str)]
 Units = Annotated[
     list[Name],
-    Field(min_length=1, description="A name, a pattern, a side, a role or a list of them."),
+    Field(min_length=1),
     BeforeValidator(as_list, json_schema_input_type=list[str] | str),
 ]
 

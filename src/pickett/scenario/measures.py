@@ -48,16 +48,16 @@ def as_area(value: Any) -> Any:
 Place = Annotated[tuple[float, float] | Origin, BeforeValidator(as_place)]
 Area = Annotated[
     str | list[tuple[float, float] | Origin],
-    Field(description="A polygon's corners, or a file of polygons."),
     BeforeValidator(as_area),
 ]
-Moment = Annotated[Seconds, Field(description="Seconds from the start. By default the end.")]
 Share = Annotated[Number, Field(ge=0, lt=1), SHARE]
 Cause = Literal["close", "ranged", "captured"]
 
 
 class Kind(Section):
-    units: Units
+    units: Units = Field(
+        description="It is about these units: a name, a pattern, a side, a role or a list of them."
+    )
 
     unit: ClassVar[str]  # of its value: men, m, s or share
 
@@ -70,19 +70,34 @@ class Men(Kind):
     """The men left."""
 
     unit = "men"
-    steady: Switch = Field(default=False, description="Leave out units that are retreating.")
-    inside: Area | None = None
-    at: Moment | None = None
+    steady: Switch = Field(
+        default=False, description="If this is true, units that are retreating are left out."
+    )
+    inside: Area | None = Field(
+        default=None,
+        description="Only units in this area count. It is a polygon's corners, or a file of "
+        "polygons.",
+    )
+    at: Seconds | None = Field(
+        default=None, description="They are counted at this time. By default it is the end."
+    )
 
 
 class Losses(Kind):
     """The men lost."""
 
     unit = "men"
-    at: Moment | None = None
-    cause: Cause | None = None
-    share: Switch = Field(default=False, description="As a share of their strength at the start.")
-    share_of: Units | None = Field(default=None, description="As a share of these units' losses.")
+    at: Seconds | None = Field(
+        default=None, description="The losses are those up to this time. By default it is the end."
+    )
+    cause: Cause | None = Field(default=None, description="Only losses of this cause count.")
+    share: Switch = Field(
+        default=False,
+        description="If this is true, the losses are a share of their strength at the start.",
+    )
+    share_of: Units | None = Field(
+        default=None, description="The losses are a share of those of these units."
+    )
 
     @model_validator(mode="after")
     def one_share(self) -> Self:
@@ -99,17 +114,26 @@ class Retreating(Kind):
     """The share of their survivors that is in retreat."""
 
     unit = "share"
-    at: Moment | None = None
-    count: Literal["men", "units"] = Field(default="men", description="What it is a share of.")
+    at: Seconds | None = Field(
+        default=None, description="They are counted at this time. By default it is the end."
+    )
+    count: Literal["men", "units"] = Field(
+        default="men", description="This says whether it is a share of the men or of the units."
+    )
 
 
 class Approach(Kind):
     """The least distance of any of their centroids from a place, or from other units'."""
 
     unit = "m"
-    to: Place | None = None
-    to_units: Units | None = None
-    at: Moment | None = None
+    to: Place | None = Field(default=None, description="The distance is to this place.")
+    to_units: Units | None = Field(
+        default=None, description="The distance is to the nearest of these units."
+    )
+    at: Seconds | None = Field(
+        default=None,
+        description="The distance is the least up to this time. By default it is the end.",
+    )
 
     @model_validator(mode="after")
     def one_aim(self) -> Self:
@@ -122,45 +146,69 @@ class BreakTime(Kind):
     """When the first of them retreats."""
 
     unit = "s"
-    share: Share = Field(default=0.0, description="Wait until over this share of the units do.")
+    share: Share = Field(
+        default=0.0, description="More than this share of the units must be in retreat."
+    )
 
 
 class LossTime(Kind):
     """When their losses first reach so many men."""
 
     unit = "s"
-    men: Annotated[Positive, MEN]
-    cause: Cause | None = None
+    men: Annotated[Positive, MEN] = Field(description="They must have lost this many men.")
+    cause: Cause | None = Field(default=None, description="Only losses of this cause count.")
 
 
 class ArrivalTime(Kind):
     """When the first of their centroids is inside an area."""
 
     unit = "s"
-    inside: Area
+    inside: Area = Field(
+        description="They must reach this area. It is a polygon's corners, or a file of polygons."
+    )
 
 
 class MoveTime(Kind):
     """When the first of their centroids is so far from where it began."""
 
     unit = "s"
-    distance: Length
+    distance: Length = Field(description="One of them must be this far from where it began.")
 
 
 class Measure(Section):
     """Exactly one kind. With at_least or at_most it is true or false."""
 
-    men: Men | None = None
-    losses: Losses | None = None
-    retreating: Retreating | None = None
-    approach: Approach | None = None
-    break_time: BreakTime | None = None
-    loss_time: LossTime | None = None
-    arrival_time: ArrivalTime | None = None
-    move_time: MoveTime | None = None
+    men: Men | None = Field(default=None, description="It counts the men that are left.")
+    losses: Losses | None = Field(default=None, description="It counts the men that are lost.")
+    retreating: Retreating | None = Field(
+        default=None, description="It gives the share of the survivors that is in retreat."
+    )
+    approach: Approach | None = Field(
+        default=None, description="It gives the least distance from a place, or from other units."
+    )
+    break_time: BreakTime | None = Field(
+        default=None, description="It gives the time at which the first of the units retreats."
+    )
+    loss_time: LossTime | None = Field(
+        default=None, description="It gives the time at which their losses reach a number."
+    )
+    arrival_time: ArrivalTime | None = Field(
+        default=None,
+        description="It gives the time at which the first of the units is inside an area.",
+    )
+    move_time: MoveTime | None = Field(
+        default=None,
+        description="It gives the time at which the first of the units has moved a distance.",
+    )
 
-    at_least: Amount | None = None
-    at_most: Amount | None = None
+    at_least: Amount | None = Field(
+        default=None,
+        description="The measure is true if its value is at least this, and otherwise false.",
+    )
+    at_most: Amount | None = Field(
+        default=None,
+        description="The measure is true if its value is at most this, and otherwise false.",
+    )
 
     @field_validator("at_least", "at_most", mode="before")
     @classmethod

@@ -14,20 +14,22 @@ from pickett.scenario.setting import Length, MapPoint, NonNegative, Point, Secon
 
 ENEMY = "enemy"
 
-Bearing = Annotated[Number, Field(description="Compass degrees: 0 is north, 90 is east."), BEARING]
+Bearing = Annotated[Number, BEARING]
 
 
 class Shape(Section):
     """Standard deviations of the formation, in metres."""
 
-    front: Length = Field(description="Along the line.")
-    depth: Length = Field(description="Along the bearing.")
+    front: Length = Field(
+        description="This is the standard deviation along the line, which looks four times as long."
+    )
+    depth: Length = Field(description="This is the standard deviation across the line.")
 
 
 class Nearing(Section):
-    units: Named
-    to: Point
-    within: Length
+    units: Named = Field(description="Any of these units may come near.")
+    to: Point = Field(description="They must come near this place.")
+    within: Length = Field(description="They must come within this distance of it.")
 
 
 if TYPE_CHECKING:
@@ -41,8 +43,10 @@ class Condition(WithFor):
     """Exactly one thing that can come true."""
 
     enemy_within: Length | None = Field(default=None, description="An enemy's centroid is so near.")
-    until: Seconds | None = Field(default=None, description="The same as time.")
-    time: Seconds | None = Field(default=None, description="The clock has reached it.")
+    until: Seconds | None = Field(
+        default=None, description="The clock has reached this time. It is the same as time."
+    )
+    time: Seconds | None = Field(default=None, description="The clock has reached this time.")
     losses: Share | None = Field(default=None, description="It has lost that share of its men.")
     ammunition: Seconds | None = Field(
         default=None, description="It has at most so many seconds of fire left."
@@ -54,8 +58,12 @@ class Condition(WithFor):
     approach: Nearing | None = Field(
         default=None, description="A steady one of them has its centroid so near that place."
     )
-    any: list["Condition"] | None = Field(default=None, min_length=1, description="One is true.")
-    all: list["Condition"] | None = Field(default=None, min_length=1, description="Each is true.")
+    any: list["Condition"] | None = Field(
+        default=None, min_length=1, description="At least one of these conditions is true."
+    )
+    all: list["Condition"] | None = Field(
+        default=None, min_length=1, description="Each of these conditions is true."
+    )
 
     def parts(self, location: Location = ()) -> Iterator[tuple[Location, "Condition"]]:
         """The conditions within it, and then itself."""
@@ -65,14 +73,18 @@ class Condition(WithFor):
 
 
 class Toward(Section):
-    toward: Point
+    toward: Point = Field(description="It turns to face this place.")
 
 
 class March(Section):
-    to: MapPoint
-    bearing: Bearing | None = Field(default=None, description="Taken up on the way.")
-    shape: Shape | None = Field(default=None, description="Taken up on the way.")
-    speed: Speed | None = Field(default=None, description="In place of march_speed.")
+    to: MapPoint = Field(description="It marches straight to this place.")
+    bearing: Bearing | None = Field(
+        default=None, description="It turns to this bearing on the way."
+    )
+    shape: Shape | None = Field(default=None, description="It takes this shape on the way.")
+    speed: Speed | None = Field(
+        default=None, description="It marches at this pace, in place of its march_speed."
+    )
     halt_within: Annotated[NonNegative, LENGTH] | None = Field(
         default=None, description="It halts to fire while a steady enemy ahead is so near."
     )
@@ -96,13 +108,19 @@ def as_facing(value: Any, info: ValidationInfo) -> Any:
 class Order(OneOf):
     """Exactly one of wait, face, march and attack."""
 
-    wait: Condition | None = Field(default=None, description="Stand until it is true.")
+    wait: Condition | None = Field(
+        default=None, description="It stands until this condition is true."
+    )
     face: Annotated[
         Annotated[float, BEARING] | Literal["enemy"] | Toward | None, BeforeValidator(as_facing)
-    ] = Field(default=None, description="Turn to a bearing, to a point, or for ever to the enemy.")
-    march: March | None = None
+    ] = Field(
+        default=None,
+        description="It turns to a bearing, toward a place, or for ever to the nearest enemy.",
+    )
+    march: March | None = Field(default=None, description="It marches to a place.")
     attack: Named | None = Field(
-        default=None, description='Close on the nearest steady one of them, or of the "enemy".'
+        default=None,
+        description='It closes on the nearest steady one of these units, or of the "enemy".',
     )
 
 
@@ -112,5 +130,7 @@ Orders = Annotated[list[Order], or_empty(list)]
 class Reaction(Section):
     """The first time that `when` is true, its orders replace those that are left."""
 
-    when: Condition
-    orders: Orders
+    when: Condition = Field(
+        description="The reaction acts the first time that this condition is true."
+    )
+    orders: Orders = Field(description="These orders replace those that are left.")

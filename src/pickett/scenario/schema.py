@@ -88,44 +88,63 @@ class Force(Section):
 
 
 Reactions = Annotated[
-    list[Reaction], Field(description="Orders that depend on the battle."), or_empty(list)
+    list[Reaction],
+    Field(description="Each reaction gives it new orders once a condition is true."),
+    or_empty(list),
 ]
 Arrival = Annotated[Seconds, Field(description="Until then it is not on the field.")]
-Ammunition = Annotated[Seconds | None, Field(description="Seconds of fire. By default unlimited.")]
+Ammunition = Annotated[
+    Seconds | None, Field(description="It can fire for this long. By default there is no limit.")
+]
 HoldFire = Annotated[Length | None, Field(description="It fires only at a target so near.")]
-FireRate = Annotated[NonNegative | None, Field(description="In place of the model's rate of fire.")]
-FireRange = Annotated[Length | None, Field(description="In place of the model's range.")]
+FireRate = Annotated[
+    NonNegative | None, Field(description="It fires at this rate, in place of the model's.")
+]
+FireRange = Annotated[
+    Length | None, Field(description="Its fire has this range, in place of the model's.")
+]
 Target = Annotated[
-    Named | None, Field(description="Whom it fires at in preference to nearer ones.")
+    Named | None, Field(description="It fires at these enemies in preference to nearer ones.")
 ]
 
 
 class Unit(Force):
-    name: Annotated[Name, once_among("units")]
-    side: Side
-    strength: Annotated[Number, Field(gt=0, le=1e9, description="Men at the start."), MEN]
+    name: Annotated[Name, once_among("units")] = Field(
+        description="No other unit may have this name."
+    )
+    side: Side = Field(description="It fights for this one of the two sides.")
+    strength: Annotated[Number, Field(gt=0, le=1e9), MEN] = Field(
+        description="It has this many men at the start."
+    )
     morale: Annotated[Signed, SHARE] = Field(
-        description="Morale before losses. The unit retreats below 0."
+        description="This is its morale before any losses, usually near 1. It retreats below 0."
     )
-    position: MapPoint
-    bearing: Bearing
-    shape: Shape
-    march_speed: Speed = 0.6
+    position: MapPoint = Field(description="Its centre starts at this place.")
+    bearing: Bearing = Field(
+        description="It starts facing this way, in compass degrees: 0 is north, and 90 is east."
+    )
+    shape: Shape = Field(description="It starts in a formation of this size.")
+    march_speed: Speed = Field(
+        default=0.6, description="It is ordered to march at this pace, in metres a second."
+    )
     close_combat: Annotated[NonNegative, AREA_RATE] | None = Field(
-        default=None, description="Replaces the model's, in m²/s."
+        default=None,
+        description="It inflicts losses hand to hand at this rate, in place of the model's.",
     )
-    orders: Orders = Field(default=[])
+    orders: Orders = Field(
+        default=[], description="It carries out these orders in turn, and then stands."
+    )
     reactions: Reactions = Field(default=[])
     arrives: Arrival = 0.0
     retreat_to: MapPoint | None = advised(
         None,
         f"{REFUGE_BEHIND:g} m behind that",
-        "Where it makes for when broken. By default its first place.",
+        "It makes for this place when it is broken. By default that is its first place.",
     )
     pursuit: Annotated[NonNegative, LENGTH] | None = advised(
         None,
         0.0,
-        "How far it follows a broken enemy. By default an attacker has no limit, and a defender 0.",
+        "It follows a broken enemy this far. By default an attacker has no limit, and a defender 0.",
     )
     ammunition: Ammunition = None
     hold_fire: HoldFire = None
@@ -153,14 +172,23 @@ class Unit(Force):
 
 
 class Battery(Force):
-    name: Annotated[Name, once_among("batteries")]
-    side: Side
-    guns: Annotated[Number, Field(ge=0, le=1e9), GUNS]
-    position: MapPoint
-    bearing: Bearing
-    march_speed: Speed = 0.6
+    name: Annotated[Name, once_among("batteries")] = Field(
+        description="No other battery may have this name."
+    )
+    side: Side = Field(description="It fights for this one of the two sides.")
+    guns: Annotated[Number, Field(ge=0, le=1e9), GUNS] = Field(description="It has this many guns.")
+    position: MapPoint = Field(description="It starts at this place.")
+    bearing: Bearing = Field(
+        description="It starts facing this way, in compass degrees: 0 is north, and 90 is east."
+    )
+    march_speed: Speed = Field(
+        default=0.6, description="It moves at this pace, in metres a second."
+    )
     ammunition: Ammunition = None
-    orders: Orders = Field(default=[])
+    orders: Orders = Field(
+        default=[],
+        description="It carries out these orders in turn. It cannot attack, or take a shape.",
+    )
     reactions: Reactions = Field(default=[])
     arrives: Arrival = 0.0
     hold_fire: HoldFire = None
@@ -182,20 +210,45 @@ class Battery(Force):
 class Scenario(Section):
     """A battle. Build one with `load_scenario`, which also checks its parts against each other."""
 
-    format: Annotated[int, format_version(FORMAT)] = FORMAT
-    name: Name
-    grid: Grid
-    time: Time
-    sides: Sides
-    terrain: Terrain | None = None
-    model: Annotated[Model, or_empty(dict)] = Field(default_factory=Model, validate_default=True)
-    solver: Annotated[Solver, or_empty(dict)] = Field(default_factory=Solver)
-    units: list[Unit] = Field(min_length=1, max_length=MAX_ITEMS)
-    batteries: Annotated[list[Battery], Field(max_length=MAX_ITEMS), or_empty(list)] = Field(
-        default=[]
+    format: Annotated[int, format_version(FORMAT)] = Field(
+        default=FORMAT, description="The file is written in this version of the keys."
     )
-    measures: Measures = Field(default={}, description="Questions to ask of the battle.")
-    victory: Annotated[Victory, or_empty(dict)] = Field(default_factory=Victory)
+    name: Name = Field(description="Results and reports call the battle by this name.")
+    grid: Grid = Field(description="The map is a grid of points, on which the battle is solved.")
+    time: Time = Field(
+        description="These keys say how long the battle lasts, and how often it is recorded."
+    )
+    sides: Sides = Field(
+        description="These keys name the two sides. One of them may have no units."
+    )
+    terrain: Terrain | None = Field(
+        default=None,
+        description="These keys give the heights and the kinds of ground. Without them it is flat.",
+    )
+    model: Annotated[Model, or_empty(dict)] = Field(
+        default_factory=Model,
+        validate_default=True,
+        description="These keys are the rules and rates by which men walk, fire and break.",
+    )
+    solver: Annotated[Solver, or_empty(dict)] = Field(
+        default_factory=Solver, description="These keys say how the equations are solved."
+    )
+    units: list[Unit] = Field(
+        min_length=1,
+        max_length=MAX_ITEMS,
+        description="The infantry is a list of units, or the name of a table of them.",
+    )
+    batteries: Annotated[list[Battery], Field(max_length=MAX_ITEMS), or_empty(list)] = Field(
+        default=[],
+        description="The artillery is a list of batteries, or the name of a table of them.",
+    )
+    measures: Measures = Field(
+        default={},
+        description="Each measure is a question to ask of the battle, under a name of your own.",
+    )
+    victory: Annotated[Victory, or_empty(dict)] = Field(
+        default_factory=Victory, description="These keys say who has won."
+    )
 
     @model_validator(mode="after")
     def take_advice(self) -> Self:

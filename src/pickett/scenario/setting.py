@@ -29,9 +29,11 @@ Speed = Annotated[Number, Field(gt=0, le=1000, description="Metres a second."), 
 
 
 class Time(Section):
-    step: Duration = Field(description="Seconds between decisions on orders, morale and targets.")
-    duration: Duration = Field(description="Seconds that the battle lasts.")
-    record_every: Duration = Field(default=10.0, description="Seconds between the history's rows.")
+    step: Duration = Field(description="Orders, morale and targets are decided at this interval.")
+    duration: Duration = Field(description="The battle lasts this long.")
+    record_every: Duration = Field(
+        default=10.0, description="The history has a row for each unit at this interval."
+    )
 
     @model_validator(mode="after")
     def within_limit(self) -> Self:
@@ -44,8 +46,8 @@ class Time(Section):
 
 
 class Sides(Section):
-    attacker: Name
-    defender: Name
+    attacker: Name = Field(description="This side attacks, and its retreat decides who has won.")
+    defender: Name = Field(description="This side defends.")
 
     @model_validator(mode="after")
     def differ(self) -> Self:

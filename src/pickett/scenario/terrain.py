@@ -32,7 +32,7 @@ def as_height_unit(value: Any) -> Any:
     return next((name for name, size in METRES_IN.items() if unit == (size, LENGTH)), value)
 
 
-Going = Annotated[Number, Field(ge=0, le=10, description="The factor on walking speed."), SHARE]
+Going = Annotated[Number, Field(ge=0, le=10), SHARE]
 Files = Annotated[Path | list[Path], BeforeValidator(as_files)]
 HeightUnit = Annotated[
     Literal["metres", "feet", "us_survey_feet"],
@@ -41,37 +41,53 @@ HeightUnit = Annotated[
 
 
 class Kind(Section):
-    going: Going
-    scale: Length | None = Field(default=None, description="Reach in metres. An area has none.")
-    height: Annotated[Number, Field(ge=0, le=1000), LENGTH] = Field(
-        default=0.0, description="Metres that it adds to the ground, for sight."
+    going: Going = Field(description="Men walk on it at this share of their full speed.")
+    scale: Length | None = Field(
+        default=None,
+        description="A line or a point reaches this far to each side. An area has no scale.",
     )
-    cover: Share = Field(default=0.0, description="The share of ranged fire that it stops.")
+    height: Annotated[Number, Field(ge=0, le=1000), LENGTH] = Field(
+        default=0.0, description="It stands this high above the ground, and so can block the view."
+    )
+    cover: Share = Field(default=0.0, description="It stops this share of ranged fire.")
     outline: Switch | None = Field(
-        default=None, description="With a scale: whether only a polygon's outline counts."
+        default=None,
+        description="If this is true, only a polygon's outline counts. It needs a scale.",
     )
     crosses: list[Name] | None = Field(
-        default=None, description="Slower kinds that it carries men over, as a bridge does."
+        default=None, description="It carries men over these slower kinds, as a bridge does."
     )
 
 
 class Terrain(Section):
     elevation: Files | None = Field(
-        default=None, description="A raster, a list of its tiles, or spot heights."
+        default=None,
+        description="The heights come from this raster, list of tiles or file of spot heights.",
     )
     elevation_unit: HeightUnit | None = Field(
-        default=None, description="By default what the file declares, or else metres."
+        default=None,
+        description="The heights are in this unit. By default it is the file's own, or else "
+        "metres.",
     )
     features: Files | None = Field(
-        default=None, description="One or more vector files, in which each feature has a kind."
+        default=None,
+        description="The features come from these vector files, in which each has a kind.",
     )
-    open_ground: Going = 0.8
-    kinds: dict[Name, Kind] = Field(default={}, validate_default=True)
+    open_ground: Going = Field(
+        default=0.8,
+        description="Where there is no feature, men walk at this share of their full speed.",
+    )
+    kinds: dict[Name, Kind] = Field(
+        default={},
+        validate_default=True,
+        description="Each entry adds a kind of ground, or changes a built-in one.",
+    )
     omit: Annotated[list[Name], or_empty(list)] = Field(
-        default=[], description="Kinds left off the map."
+        default=[], description="These kinds are left off the map."
     )
     tags: dict[Name, Name] | None = Field(
-        default=None, description="The kind, or none, for a tag such as natural=wetland."
+        default=None,
+        description="Each entry gives a kind, or none, to a tag such as natural=wetland.",
     )
 
     def files(self, key: str) -> list[Path]:

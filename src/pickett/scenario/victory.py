@@ -17,16 +17,21 @@ THRESHOLDS = {"attacker_at_most", "conclusive_at_least"}
 class Victory(Section):
     """Limits on the share of the attacker's men that is in retreat at the end."""
 
-    attacker_at_most: Share = Field(default=0.1, description="The attacker wins at this or less.")
+    attacker_at_most: Share = Field(
+        default=0.1, description="The attacker wins if at most this share of its men is in retreat."
+    )
     conclusive_at_least: Share = Field(
-        default=0.5, description="The defender wins conclusively at this or more."
+        default=0.5,
+        description="The defender wins conclusively if at least this share is in retreat.",
     )
     attacker_share_of: Literal["survivors", "initial"] = Field(
         default="survivors",
-        description="What attacker_at_most is a share of: the men left, or those at the start.",
+        description="This says whether attacker_at_most is a share of the men left, or of those "
+        "at the start.",
     )
     attacker_wins: Name | None = Field(
-        default=None, description="A measure that is true or false, in place of attacker_at_most."
+        default=None,
+        description="The attacker wins if this measure is true, in place of attacker_at_most.",
     )
 
     def stated(self) -> dict[str, Any]:

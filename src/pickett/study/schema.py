@@ -127,21 +127,32 @@ Range = Annotated[tuple[Amount, Amount], *in_order("low", "high"), AfterValidato
 
 
 class Normal(Section):
-    sd: Annotated[NonNegative, ANY_UNIT]
-    mean: Amount | None = Field(default=None, description="By default 0 to add, and 1 to scale.")
+    sd: Annotated[NonNegative, ANY_UNIT] = Field(description="This is the standard deviation.")
+    mean: Amount | None = Field(
+        default=None, description="This is the mean. By default it is 0 to add, and 1 to scale."
+    )
 
 
 class Spread(Section):
     """Exactly one distribution."""
 
-    normal: Normal | None = None
-    uniform: Annotated[tuple[Amount, Amount], *in_order("low", "high")] | None = None
+    normal: Normal | None = Field(default=None, description="The draws are normal.")
+    uniform: Annotated[tuple[Amount, Amount], *in_order("low", "high")] | None = Field(
+        default=None,
+        description="The draws are spread evenly from low to high. Bearings run clockwise.",
+    )
     log_uniform: (
         Annotated[tuple[PositiveAmount, PositiveAmount], *in_order("low", "high")] | None
-    ) = None
+    ) = Field(
+        default=None,
+        description="The draws lie from low to high, and halving is as likely as doubling.",
+    )
     triangular: (
         Annotated[tuple[Amount, Amount, Amount], *in_order("low", "peak", "high")] | None
-    ) = None
+    ) = Field(
+        default=None,
+        description="The draws lie from low to high, and are likeliest at the peak between them.",
+    )
     choice: list[Annotated[bool | float, BeforeValidator(as_option, bool | Amount)]] | None = Field(
         default=None, min_length=1, description="Each entry is as likely as the next."
     )
@@ -169,10 +180,16 @@ class Spread(Section):
 class Change(Section):
     """A target, and exactly one of add, scale and set."""
 
-    target: Paths = Field(min_length=1, description="Paths into the scenario, as for --set.")
-    name: Name | None = Field(default=None, description="Of the one number that all targets share.")
+    target: Paths = Field(
+        min_length=1,
+        description="The line changes the values at these paths, which are written as for --set.",
+    )
+    name: Name | None = Field(
+        default=None, description="All the targets share one number, which has this name."
+    )
     draw: Literal["each", "side", "once"] = Field(
-        default="each", description="By default each, or once for a line with a name."
+        default="each",
+        description="Each value has its own number, each side has one, or all share one.",
     )
 
     @model_validator(mode="before")
@@ -211,17 +228,32 @@ class Change(Section):
 class Perturbation(Change):
     """A target, and exactly one of add, scale and set, with a distribution."""
 
-    add: Spread | None = None
-    scale: Spread | None = None
-    set: Spread | None = None
+    add: Spread | None = Field(
+        default=None, description="A draw from this distribution is added to the value."
+    )
+    scale: Spread | None = Field(
+        default=None, description="The value is multiplied by a draw from this distribution."
+    )
+    set: Spread | None = Field(
+        default=None, description="The value is replaced by a draw from this distribution."
+    )
     truncate: Annotated[bool | tuple[float, float], BeforeValidator(as_limits, bool | Pair)] = (
-        Field(default=False, description="Keep to legal draws, or to those from low to high.")
+        Field(
+            default=False,
+            description="If this is true, only legal draws are kept. A range keeps those within it.",
+        )
     )
     levels: Annotated[Whole, Field(ge=2, le=10_000)] = Field(
-        default=3, description="How many values a grid design takes from the distribution."
+        default=3, description="A grid takes this many values from the distribution."
     )
-    group: Name | None = Field(default=None, description="The group's name in the analysis.")
-    label: Name | None = Field(default=None, description="Tells apart two draws for one path.")
+    group: Name | None = Field(
+        default=None,
+        description="The analysis gathers the draws under this name. By default it is the target.",
+    )
+    label: Name | None = Field(
+        default=None,
+        description="This is added to the draws' names, so that two lines can draw for one path.",
+    )
 
     @model_validator(mode="after")
     def suits_its_operation(self) -> Self:
@@ -241,26 +273,39 @@ class Variant(Section):
     """A what-if. Its keys act in this order, and before the draws."""
 
     orders_from: FileName | None = Field(
-        default=None, description="A search, whose best plan's orders the same units take here."
+        default=None,
+        description="The units take the orders that they have in this search's best plan.",
     )
     remove: Annotated[Paths, or_empty(list)] = Field(
-        default=[], description="Paths of units, batteries or orders."
+        default=[], description="The units, batteries or orders at these paths are removed."
     )
-    add_units: Members = Field(default=[], description="With `like: NAME`, only what differs.")
-    add_batteries: Members = Field(default=[])
-    set: Changes = Field(default={})
-    scale: Amounts = Field(default={})
-    add: Amounts = Field(default={})
+    add_units: Members = Field(
+        default=[],
+        description="These units are added. One with like: NAME gives only what differs.",
+    )
+    add_batteries: Members = Field(
+        default=[],
+        description="These batteries are added. One with like: NAME gives only what differs.",
+    )
+    set: Changes = Field(default={}, description="Each path is given its value.")
+    scale: Amounts = Field(
+        default={}, description="The value at each path is multiplied by its number."
+    )
+    add: Amounts = Field(default={}, description="Each number is added to the value at its path.")
 
 
 class Observation(Section):
     """Either between, or one of value, at_least and at_most with its sd."""
 
-    between: Range | None = Field(default=None, description="A 95% interval.")
-    value: Amount | None = None
-    at_least: Amount | None = None
-    at_most: Amount | None = None
-    sd: PositiveAmount | None = Field(default=None, description="Of its normal error.")
+    between: Range | None = Field(
+        default=None, description="The true value lies in this range, with a chance of 95%."
+    )
+    value: Amount | None = Field(default=None, description="This value was observed.")
+    at_least: Amount | None = Field(default=None, description="The value was at least this.")
+    at_most: Amount | None = Field(default=None, description="The value was at most this.")
+    sd: PositiveAmount | None = Field(
+        default=None, description="The observation's error is normal, with this standard deviation."
+    )
 
     @model_validator(mode="after")
     def one_form(self) -> Self:
@@ -297,16 +342,25 @@ class Observation(Section):
 
 class Fit(Section):
     observed: dict[Name, Observation] = Field(
-        min_length=1, max_length=MAX_OBSERVED, description="By COLUMN, or VARIANT/COLUMN."
+        min_length=1,
+        max_length=MAX_OBSERVED,
+        description="Each entry is what was seen of a measure or a result, or of VARIANT/NAME.",
     )
 
 
 class Choosing(Change):
     """A target, and exactly one of add, scale and set, with a range."""
 
-    add: Range | None = None
-    scale: Range | None = None
-    set: Range | None = None
+    add: Range | None = Field(
+        default=None, description="A number from this range is added to the value."
+    )
+    scale: Range | None = Field(
+        default=None, description="The value is multiplied by a number from this range."
+    )
+    set: Range | None = Field(
+        default=None,
+        description="The value is replaced by one from this range. Bearings run clockwise.",
+    )
 
     def as_perturbation(self) -> Perturbation:
         spread = {"uniform": getattr(self, self.operation)}
@@ -318,9 +372,17 @@ class Choosing(Change):
 class Search(Section):
     """The choices, and exactly one of maximise and minimise."""
 
-    maximise: Name | None = Field(default=None, description="A measure or an outcome.")
-    minimise: Name | None = None
-    choose: list[Choosing] = Field(min_length=1, max_length=MAX_PERTURBATIONS)
+    maximise: Name | None = Field(
+        default=None, description="The best plan gives the most of this measure or outcome."
+    )
+    minimise: Name | None = Field(
+        default=None, description="The best plan gives the least of this measure or outcome."
+    )
+    choose: list[Choosing] = Field(
+        min_length=1,
+        max_length=MAX_PERTURBATIONS,
+        description="Each line says what a plan may change, and within what range.",
+    )
 
     @model_validator(mode="after")
     def one_aim(self) -> Self:
@@ -332,28 +394,54 @@ class Search(Section):
 class StudyFile(Section):
     """A study. It needs a scenario and a number of cases, of its own or through another."""
 
-    format: Annotated[int, format_version(FORMAT)] = FORMAT
-    extends: FileName | None = Field(default=None, description="A study to start from.")
+    format: Annotated[int, format_version(FORMAT)] = Field(
+        default=FORMAT, description="The file is written in this version of the keys."
+    )
+    extends: FileName | None = Field(
+        default=None, description="This study starts from the keys of that one."
+    )
     builds_on: FileName | None = Field(
-        default=None, description="A fit or a search, whose answer this study starts from."
+        default=None, description="This study starts from the answer of that fit or search."
     )
-    scenario: FileName | None = None
+    scenario: FileName | None = Field(
+        default=None, description="This file holds the battle that is studied."
+    )
     cases: Annotated[Whole, Field(ge=0)] | None = Field(
-        default=None, description="Perturbed cases, besides case 0."
+        default=None, description="This many perturbed cases are solved, besides case 0."
     )
-    seed: Annotated[Whole, Field(ge=0, lt=2**32)] = 0
-    design: Design = "monte_carlo"
-    table: FileName | None = Field(default=None, description="For design: table. A row a case.")
-    set: Changes = Field(default={}, description="Fixed changes to the scenario, as with --set.")
+    seed: Annotated[Whole, Field(ge=0, lt=2**32)] = Field(
+        default=0, description="The same seed gives the same draws."
+    )
+    design: Design = Field(
+        default="monte_carlo",
+        description="This says how the cases are spread over the distributions.",
+    )
+    table: FileName | None = Field(
+        default=None, description="With design: table, each row of this file is a case."
+    )
+    set: Changes = Field(
+        default={}, description="Each path is given its value in every case, as with --set."
+    )
     perturb: Annotated[list[Perturbation], Field(max_length=MAX_PERTURBATIONS), or_empty(list)] = (
-        Field(default=[])
+        Field(default=[], description="Each line says what varies from case to case, and how.")
     )
     variants: Annotated[
         dict[Annotated[Name, AfterValidator(as_folder_name)], Annotated[Variant, or_empty(dict)]],
         Field(max_length=MAX_VARIANTS),
         or_empty(dict),
-    ] = Field(default={})
-    victory: Annotated[Victory, or_empty(dict)] = Field(default_factory=Victory)
-    measures: Measures = Field(default={})
-    fit: Fit | None = None
-    search: Search | None = None
+    ] = Field(
+        default={},
+        description="Each variant is a what-if, which runs every case again with the same draws.",
+    )
+    victory: Annotated[Victory, or_empty(dict)] = Field(
+        default_factory=Victory,
+        description="These keys say who has won, in place of the scenario's.",
+    )
+    measures: Measures = Field(
+        default={},
+        description="Each measure is a question to ask of every case, under a name of your own.",
+    )
+    fit: Fit | None = Field(
+        default=None, description="The study finds the inputs that agree with some observations."
+    )
+    search: Search | None = Field(default=None, description="The study searches for the best plan.")
