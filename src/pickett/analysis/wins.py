@@ -21,7 +21,7 @@ MOST_CONDITIONS = 3
 MOST_CLAUSES = 3
 FEWEST_WINS = 4
 CUTS = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
-ARC_CUTS = 13
+ARC_CUTS = 19
 VERBS = {"set": "is", "scale": "is scaled by", "add": "is shifted by"}
 
 

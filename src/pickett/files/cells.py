@@ -17,6 +17,7 @@ from pickett.files.validate import OneOf, annotation_at, dimension_of, fields_of
 from pickett.files.yaml_reader import MAX_VALUES, parse_value
 
 HOURS = re.compile(r"(?:0 days )?0?([1-5]):([0-5]\d):([0-5]\d)")  # more would be a time of day
+MEND = 'Mend it or, if the column is only a note, start its heading with "#".'
 CURLY_QUOTES = str.maketrans("“”„", '"""')
 
 
@@ -78,7 +79,8 @@ class CellReader:
                 if self.is_number:
                     raise
         if self.is_place and (parts := place_parts(text)):
-            place = list(map(self._number, parts))
+            own = decimal_marks(parts, "")
+            place = [cell_value(part, own if len(own) == 1 else self.marks) for part in parts]
             if not self.unit and (doubt := lone_unit(place)):
                 warn(f"{citation}: {doubt}")
             return place
@@ -158,7 +160,7 @@ def read_cells(
 ) -> None:
     """Replace the cells by their values. `types` has the schema's annotation for each column.
 
-    A cell that cannot be read is `Reported` or, in a `spare` column, left for the schema to judge.
+    A cell that cannot be read is `Reported` or, in a `spare` column, left out with a warning.
     """
     readers = {key: CellReader(types[key], max_values) for key in table.columns}
     if has_rows_of_units:
@@ -182,7 +184,7 @@ def read_column(table: Table, key: str, reader: CellReader, is_spare: bool) -> N
     name, heading, unit = table.columns[key]
     known: dict[tuple[type, str], Any] = {}
     said: set[str] = set()
-    largest = 0.0
+    largest, unread = 0.0, dict[int, str]()
     for row in (row for row in table.rows if key in row.cells):
         cell = row.cells[key]
         try:
@@ -195,15 +197,21 @@ def read_column(table: Table, key: str, reader: CellReader, is_spare: bool) -> N
             if isinstance(value, float) and "%" not in str(cell):
                 largest = max(largest, abs(value))
         except (ValueError, InputError) as error:
-            if row.label or is_spare:  # it is left out, or else refused by the schema
-                row.is_summary = True
-                continue
-            row.cells[key] = Reported(cell)
             fault = f"{name} {error}" if isinstance(error, ValueError) else str(error)
-            table.complain(row.line, fault.removeprefix(f"{table.cite(row.line)}: "))
+            fault = fault.removeprefix(f"{table.cite(row.line)}: ")
+            if is_spare:
+                unread[row.line] = fault.rstrip(".")
+                del row.cells[key]
+            elif row.label:  # it is left out, or else refused by the schema
+                row.is_summary = True
+            else:
+                row.cells[key] = Reported(cell)
+                table.complain(row.line, fault)
         for kind in reader.doubts.keys() - said if reader.doubts else ():
             table.warn(row.line, f"{name} {reader.doubts[kind]}")
             said.add(kind)
+    if unread:
+        table.warn_of_rows(list(unread), f"{unread[min(unread)]}. The cell is left out. {MEND}")
     # A cell that a spreadsheet shows as 90% holds 0.9.
     if unit and read_unit(unit) == read_unit("%") and 0 < largest <= 0.02:
         cure = "If they are fractions, or formatted as percentages, take % off the heading."

@@ -183,11 +183,14 @@ def lone_unit(values: Iterable[Any]) -> str | None:
         # A fraction beside a percentage, as in [0.8, 120%], is plain enough.
         for number in (it for it in bare if unit.dimension != SHARE or abs(it) > 2):
             if unit.dimension == SHARE:
-                read, meant = f"{number * 100:g}%", f"{number}%"
+                read, meant = f"{number * 100:g}%", f"{number:g}%"
             else:
-                read, meant = f"{number} {SYMBOLS[unit.dimension]}", f"{number} {found[1].strip()}"
+                read, meant = (
+                    f"{number:g} {SYMBOLS[unit.dimension]}",
+                    f"{number:g} {found[1].strip()}",
+                )
             return (
-                f"{number} has no unit beside {shown(text)}, so it is read as {read}. "
+                f"{number:g} has no unit beside {shown(text)}, so it is read as {read}. "
                 f'Give each number its unit, as in "{meant}".'
             )
     return None

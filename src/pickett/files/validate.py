@@ -174,6 +174,8 @@ def members(annotation: Any) -> list[Any]:
 
 def other_forms(annotation: Any) -> list[Any]:
     """The types that a validator converts to the annotation's own."""
+    if get_origin(annotation) in (Union, UnionType):
+        return [form for part in get_args(annotation) for form in other_forms(part)]
     notes = getattr(annotation, "__metadata__", ())
     forms = (getattr(note, "json_schema_input_type", None) for note in notes)
     return [member for form in forms if form for member in members(form)]

@@ -1,5 +1,6 @@
 """Units and batteries from tables, turned into the data that YAML would have given."""
 
+from collections.abc import Iterator
 from copy import deepcopy
 from pathlib import Path
 from typing import Any
@@ -43,7 +44,7 @@ def read_force(path: Path, force: str, document: Document) -> list[Data] | Repor
         )
     document.problems += table.problems
     members: list[Data] = []
-    values = 0
+    values, spare = 0, spare_columns(table, force)
     for row in (row for row in table.rows if not is_total(row, table)):
         citation = table.cite(row.line)
         try:
@@ -60,8 +61,8 @@ def read_force(path: Path, force: str, document: Document) -> list[Data] | Repor
             document.problems.append(f"{citation}: {limit}")
             return Reported()
         document.citations[force, len(members)] = citation
-        for name in (name for name in row.cells if is_spare(name, force)):
-            location, cited = (force, len(members), *place_of(name, member)), f"{citation} ({name})"
+        for name, keys in spare_locations([it for it in spare if it in row.cells], member):
+            location, cited = (force, len(members), *keys), f"{citation} ({name})"
             document.citations[location], document.spare[cited] = cited, location
         members.append(member)
     for warning in table.warnings:
@@ -94,30 +95,27 @@ def force_table(path: Path, force: str) -> Table:
     read_cells(
         table,
         {name: slots(force)[name].annotation for name in table.columns},
-        spare=[name for name in table.columns if is_spare(name, force)],
+        spare=spare_columns(table, force),
         max_values=MAX_VALUES_A_CELL,
     )
     drop_aimless_marches(table, force)
     return table
 
 
-def is_spare(name: str, force: str) -> bool:
-    """Whether the column may be one of the user's own, whose heading has since become a key."""
-    is_needed = name in (slots(force)[each].keys[0] for each in required(force, set()))
-    return (
-        slots(force)[name].keys == (name,)
-        and name not in (*RELEASED[force], "wait")
-        and not is_needed
-    )
+def spare_columns(table: Table, force: str) -> list[str]:
+    """Those that may be the user's own, from before their headings were keys."""
+    strict = (*RELEASED[force], *required(force, set(table.columns)))
+    return [name for name in table.columns if name not in strict]
 
 
-def place_of(name: str, member: Data) -> Location:
-    """Where the row's unit has the value of a column."""
-    if name in member:
-        return (name,)
-    return "orders", max(
-        at for at, it in enumerate(member["orders"]) if isinstance(it, dict) and name in it
-    )
+def spare_locations(names: list[str], member: Data) -> Iterator[tuple[str, Location]]:
+    """Of the cells that the unit can do without: a key of its own, or its last such order."""
+    orders = [order if isinstance(order, dict) else {} for order in member.get("orders", [])]
+    for name in names:
+        if name in member:
+            yield name, (name,)
+        elif name == "attack":
+            yield name, ("orders", max(at for at, order in enumerate(orders) if name in order))
 
 
 def note_unknown(table: Table, heading: str, force: str) -> None:

@@ -144,7 +144,7 @@ class Unit(Force):
     pursuit: Annotated[NonNegative, LENGTH] | None = advised(
         None,
         0.0,
-        "It follows a broken enemy this far. By default an attacker has no limit, and a defender 0.",
+        "It follows a broken enemy this far. By default that is 0, or no limit for an attacker.",
     )
     ammunition: Ammunition = None
     hold_fire: HoldFire = None

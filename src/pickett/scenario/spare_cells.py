@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from pickett.files.cells import MEND
 from pickett.files.problems import Document, value_at, warn
 
 CITED = re.compile(r"(.*? \((\w+)\)): ")
@@ -29,9 +30,6 @@ def leave_out_faulty(document: Document, said: set[str]) -> bool:
     for column, (first, *others) in faulty.items():
         more = f", as are {len(others)} more of its column" if others else ""
         if column not in said:
-            warn(
-                f"{first} The cell is left out{more}. Mend it or, if the column is only a note, "
-                'start its heading with "#".'
-            )
+            warn(f"{first} The cell is left out{more}. {MEND}")
         said.add(column)
     return bool(citations)

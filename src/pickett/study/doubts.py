@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import islice
 
 from pickett.errors import InputError
-from pickett.files.problems import Location, brief, key_name, locations_in, value_at
+from pickett.files.problems import Document, Location, brief, key_name, locations_in, value_at
 from pickett.files.quantities import lone_unit
 from pickett.scenario.paths import AXES, find
 from pickett.scenario.save import scenario_data
@@ -125,14 +125,18 @@ def _setter_of(location: Location, setters: Mapping[Location, str]) -> str | Non
     return found[-1] if all(found) else None
 
 
-def overwritten_sets(data: Data, citations: Mapping[str, str]) -> Iterator[str]:
-    """Of one `set`, given each of its paths' citations."""
-    paths = {}
-    for path in citations if len(citations) > 1 else ():
+def overwritten_sets(data: Data, document: Document, location: Location) -> Iterator[str]:
+    """Of the `set` at a location. Keys that `<<` merges in from above are there to be replaced."""
+
+    def line(*keys: str) -> int:
+        return int(document.cite((*location, *keys)).rpartition(":")[2])
+
+    paths, written = {}, value_at(document.data, location) or {}
+    for path in (path for path in written if len(written) > 1 and line(path) >= line()):
         with suppress(InputError):
             paths[path] = find(data, path)
     for path, later in overwritten(paths):
         yield (
-            f"{citations[path]}: {brief(path)} is overwritten by {brief(later)}, which comes after "
-            "it. Remove one, or put the narrower one last."
+            f"{document.cite((*location, path))}: {brief(path)} is overwritten by {brief(later)}, "
+            "which comes after it. Remove one, or put the narrower one last."
         )

@@ -196,9 +196,9 @@ def _base(sources: Sources, definition: Definition, heir: Heir | None) -> Scenar
     except InputError as error:
         raise_problems([*definition.problems, *str(error).splitlines()])
     definition.problems += misnamed(definition.attackers_named, scenario.sides)
-    for source in definition.sources:  # one file's may well replace those of another
-        own = {key: it.cite() for key, it in definition.changes if it.document.source == source}
-        for warning in overwritten_sets(document.data, own):
+    # File by file, since one may well replace what another sets.
+    for file in {id(entry.document): entry.document for _, entry in definition.changes}.values():
+        for warning in overwritten_sets(document.data, file, ("set",)):
             warn(warning)
     if heir:
         heir.note_changes(scenario)
@@ -217,7 +217,8 @@ def _baselines(
     for name, variant in definition.variants.items():
         try:
             baselines.append(vary(base, name, variant, plans.get(name, [])))
-            for warning in baselines[-1].warnings:
+            data = scenario_data(baselines[-1].scenario) if len(variant.value.set) > 1 else {}
+            for warning in overwritten_sets(data, variant.document, (*variant.location, "set")):
                 warn(warning)
         except InputError as error:
             definition.problems += str(error).splitlines()

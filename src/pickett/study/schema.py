@@ -240,7 +240,7 @@ class Perturbation(Change):
     truncate: Annotated[bool | tuple[float, float], BeforeValidator(as_limits, bool | Pair)] = (
         Field(
             default=False,
-            description="If this is true, only legal draws are kept. A range keeps those within it.",
+            description="If this is true, only legal draws are kept. A range keeps those in it.",
         )
     )
     levels: Annotated[Whole, Field(ge=2, le=10_000)] = Field(

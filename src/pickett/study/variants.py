@@ -14,7 +14,6 @@ from pickett.scenario.save import scenario_data, without_advice
 from pickett.scenario.schema import Scenario
 from pickett.study.definition import Entry
 from pickett.study.distributions import changed
-from pickett.study.doubts import overwritten_sets
 from pickett.study.idle import Lever
 from pickett.study.schema import Variant
 from pickett.study.targets import Data, aims, is_bearing, make_room, parameters_at
@@ -28,7 +27,6 @@ class Baseline:
     variant: str | None = None
     touched: dict[Location, str] = field(default_factory=dict)  # the variant's operations
     levers: list[Lever] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
 
     def operation_on(self, location: Location) -> str | None:
         holders = (location[:length] for length in range(len(location) + 1))
@@ -74,9 +72,7 @@ def vary(
         problems.append(f"{entry.cite()}: a variant cannot change the sides. Make another study.")
     if problems:
         raise InputError("\n".join(problems))
-    citations = {path: entry.cite("set", path) for path in entry.value.set}
-    warnings = list(overwritten_sets(document.data, citations))
-    return Baseline(scenario, name, touched, levers, warnings)
+    return Baseline(scenario, name, touched, levers)
 
 
 def _document(scenario: Scenario, entry: Entry[Variant]) -> Document:
@@ -161,9 +157,8 @@ def _adjust(document: Document, entry: Entry[Variant], levers: list[Lever]) -> d
                 document.problems.append(f"{citation}: {error}")
                 continue
             entry.check_units(dimension_at(amounts[0][0], operation), operation, path)
-            # Only a factor that leaves a 0 where there was one is idle.
-            ends = (1.0, 1.0) if not any(value for _, value, _ in amounts) else None
-            found = [location for location, _, _ in amounts]
+            found, given = [it[0] for it in amounts], [it[2] for it in amounts]
+            ends = (min(given), max(given)) if all(given) else None  # a factor of 0 makes its own 0
             levers.append(
                 Lever(f"{citation}: {brief(path)}", tuple(found), operation, ends, is_fixed=True)
             )
