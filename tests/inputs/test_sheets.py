@@ -167,6 +167,7 @@ def test_nothing_is_passed_over_in_silence(read, rows, warning):
         ("Ammunition", "60 rounds", "must be a number"),
         ("Attack", "second wave", "matches no unit"),
         ("Wait for", "the signal", "must be a number"),
+        ("March to", "the ridge", "must be a place"),
         ("Reactions", "cheered", "reactions"),
         ("Position", "left flank", "other columns give its parts"),
         ("Range", "long", 'Did you mean "fire_range"'),

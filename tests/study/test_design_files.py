@@ -50,6 +50,7 @@ def test_what_numpy_saves(design, tmp_path, delimiter, names):
         (f"{MEN},#{AREA}\n400,1e6", {MEN: [400]}),
         (f"# {AREA} time.duration\n# ha min\n100 2", {AREA: [1e6], "time.duration": [120]}),
         ("units.Ash.morale\n0,8\n0,9", {"units.Ash.morale": [0.8, 0.9]}),
+        ("units.Ash.morale\n-\n0.8", {"units.Ash.morale": [0.8]}),
         ("units.Ash.morale;notes\n0,8;low", {"units.Ash.morale": [0.8]}),
         ("units.St. Élie.position\n300, 200", {"units.St. Élie.position": ["[300.0, 200.0]"]}),
         (
@@ -118,6 +119,16 @@ def test_a_label_is_told_from_a_summary(design, heading, rows, kept, warning):
     assert [warning in found for found in study.warnings] == [True] * bool(warning)
 
 
+def test_a_cell_may_name_a_table_of_units(design, write):
+    write(
+        "name,side,strength,morale,x,y,bearing,front,depth,army\nA,Red,50,1,99,99,0,20,20,I",
+        "a.csv",
+    )
+    study = design("units,name\na.csv,first\na.csv,second")
+    assert study.case(2).units[0].strength == 50
+    assert sum('"army" is not a known column' in warning for warning in study.warnings) == 1
+
+
 def test_an_empty_cell_is_left_out(design):
     text = f"{AREA},units.Ash.pursuit,units.Ash.ammunition\n1e6,50,30\n2e6,,"
     study = design(text, more="set: {model.rules: extended}")
@@ -132,6 +143,7 @@ def test_an_empty_cell_is_left_out(design):
         (f"{MEN}\n1.200\n1.500", "rows.csv:2: units.Ash.strength is only 1.2 men"),
         (f"{MEN}\n900\n2.000", "rows.csv:3: units.Ash.strength is only 2 men"),
         (f"#{AREA},{MEN}\n1e6,400", "is passed over"),
+        (f"{MEN}\n#DIV/0!\n400", "holds only a formula's error"),
         (f"{AREA},{MEN}\n1e6,", "keeps the scenario's value"),
         (f"{MEN},units.Red.strength\n400,500", "is overwritten by units.Red.strength"),
         ("units.Blue.morale,units.Oak.morale\n1,2", "is overwritten by units.Oak.morale"),

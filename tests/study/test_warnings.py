@@ -4,6 +4,7 @@ import pytest
 
 from pickett.checking import check
 from pickett.study.load import load_study
+from pickett.terrain.ground import build_ground, pinning, pins_of
 
 HEAD = "scenario: ford.yaml\ncases: 200\n"
 PRIOR = "perturb: [{target: model.fire_area, set: {log_uniform: [1e6, 1e7]}}]\n"
@@ -84,6 +85,15 @@ def test_a_likely_slip_is_named_once(write, caplog, text, warning):
 )
 def test_what_can_have_an_effect_gets_no_warning(write, text):
     assert load_study(write(HEAD + text)).warnings == ()
+
+
+def test_the_grounds_warnings_are_the_studys_and_not_its_steps(write, caplog):
+    write("x,y,z\n0,0,1\n999,0,2\n0,500,1\n999,500,2\nTotal,1,1\n", "spots.csv")
+    study = load_study(write(HEAD + "set: {terrain.elevation: spots.csv}"))
+    with pinning(pins_of([study.scenario])):
+        build_ground(study.scenario)
+    (found,) = study.warnings
+    assert 'rows labelled "Total"' in found and not caplog.messages
 
 
 def test_a_share_that_is_refused_has_its_cure(refusal):

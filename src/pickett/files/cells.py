@@ -84,6 +84,8 @@ class CellReader:
             if not self.unit and (doubt := lone_unit(place)):
                 warn(f"{citation}: {doubt}")
             return place
+        if self.is_place and text[0] != "[" and ":" not in text:
+            raise ValueError(f'must be a place, as in "[300, 200]", not {shown(text)}.')
         return self._structure(text, citation)
 
     def _number(self, text: str) -> float | str:
@@ -94,12 +96,12 @@ class CellReader:
                 'as a time of day. To be sure, write it as in "1 h 10 min".'
             )
             return duration
-        return cell_value(text, self.marks)
+        return cell_value(text.strip("'\"") if text[0] in "'\"" else text, self.marks)
 
     def _structure(self, text: str, citation: str) -> Any:
         """YAML, which in a cell may do without its outer brackets, and have an entry a line."""
         forms = [text]
-        if self.section and text[0] not in "[-":
+        if self.section and text[0] not in "[-" and re.search(r":\s|\{", text):  # or it is a file
             is_alternative = any(issubclass(it, OneOf) for it in members(self.section))
             brackets = "[{}]" if is_alternative or text[0] == "{" else "[{{{}}}]"
             listed = re.sub(r"\s*[,;]?\s*\n\s*|;", ", ", text)

@@ -24,7 +24,11 @@ def take_stated_units(table: Table, dimensions: Dimensions) -> None:
         words = unit_words(row, dimensions)
         if words and all(suits(word, dimensions[key]) for key, word in words.items()):
             take_units(table, row.line, words, dimensions)
-    if table.rows and (words := unit_words(table.rows[0], dimensions)):
+    first = table.rows[0].cells if table.rows else {}
+    is_dashes = dimensions.keys() & first and all(
+        re.fullmatch("[-–—]+", it) for it in first.values()
+    )
+    if first and ((words := unit_words(table.rows[0], dimensions)) or is_dashes):
         take_units(table, table.rows.pop(0).line, words, dimensions)
     stated = [read_unit(column.unit) for column in table.columns.values()]
     for said in [it for it in UNIT_IN_TITLE.findall(table.title) if read_unit(it) not in stated][

@@ -23,6 +23,7 @@ SUMMARY = re.compile(
     r"( (heights?|elevations?|of .*|\(.*\)))?[ .:]*"
 )
 NUMERIC = re.compile(r"[-+−]?[.,]?\d")
+FORMULA_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")
 PASS_OVER = 'To pass it over quietly, start its heading with "#".'
 
 Keys = list[str | None]  # for each cell of a row, its column, if it is read
@@ -97,6 +98,10 @@ def read_table(
         header = header[1:]
     keys = add_columns(table, header, column_for, never_marked, may_repeat)
     comments = [row for row in below if is_comment(row[1])]
+    table.warn_of_rows(
+        [line for line, cells in comments if FORMULA_ERROR.fullmatch(cells[0])],
+        "this row holds only a formula's error, so it is left out. Mend it, or delete it.",
+    )
     table.title = "\n".join(" ".join(cells) for _, cells in above + comments)
     for line, cells in above[-1:] + [row for row in comments[:1] if row is below[0]]:
         cells = cells[1:] if cells[0] == "#" and found.delimiter == " " else cells

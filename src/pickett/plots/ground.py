@@ -72,7 +72,7 @@ class Backdrop:
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Backdrop":
-        ground = build_ground(scenario)
+        ground = build_ground(scenario, [])
         return cls(scenario.grid, ground.elevation, ground.going, read_features(scenario))
 
     @property

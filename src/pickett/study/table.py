@@ -1,6 +1,7 @@
 """A design of the user's own: each row of a table is a case, and each column a path."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -24,6 +25,8 @@ from pickett.study.study import Column, Study
 from pickett.study.table_file import frame_table, with_values
 from pickett.study.targets import Data, make_room
 from pickett.study.variants import vary
+from pickett.terrain.ground import build_ground
+from pickett.terrain.inspection import inspect
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -207,6 +210,12 @@ class TableStudy(Study):
     def _doubts(self) -> Iterator[str]:
         yield from super()._doubts()
         yield from self.rows.doubts()
+        known = inspect(self.scenario)
+        for case in self.telling_cases()[len(self.makers) :]:
+            of_ground: list[str] = []
+            with suppress(InputError):  # the case will fail, and is filed as such
+                build_ground(case, of_ground)
+            yield from (warning for warning in of_ground if warning not in known)
 
     def _changes_nothing(self, variant: str) -> bool:
         return not self.variant_levers[variant] and super()._changes_nothing(variant)

@@ -12,7 +12,6 @@ import numpy as np
 from pickett.errors import InputError
 from pickett.files.atomic import atomic_path
 from pickett.files.cache import cache_folder
-from pickett.files.problems import warn
 from pickett.files.text import no_such_file
 
 FIELDS_IN_MEMORY = 8
@@ -20,24 +19,24 @@ DISK_BYTES = 500_000_000
 ALWAYS_READ_BYTES = 1_000_000
 MOST_READ_BYTES = 32 * 2**20
 
-recent: dict[str, np.ndarray] = {}  # the last is the newest
+recent: dict[str, tuple[np.ndarray, list[str]]] = {}  # the last is the newest
 
 
-def cached_field(key: str, build: Callable[[list[str]], np.ndarray]) -> np.ndarray:
-    """A copy of the field. `build` adds its warnings to a list, and each process logs them."""
-    field = recent.pop(key, None)
+def cached_field(
+    key: str, build: Callable[[list[str]], np.ndarray]
+) -> tuple[np.ndarray, list[str]]:
+    """A copy of the field, and the warnings that `build` added to its list."""
+    field, warnings = recent.pop(key, (None, []))
     if field is None:
         path = cache_folder("ground") / f"{key}.npz"
         field, warnings = load(path)
         if field is None:
             field = build(warnings)
             store(path, field, warnings)
-        for warning in dict.fromkeys(warnings):
-            warn(warning)
-    recent[key] = field
+    recent[key] = field, warnings
     if len(recent) > FIELDS_IN_MEMORY:
         del recent[next(iter(recent))]
-    return field.copy()
+    return field.copy(), list(dict.fromkeys(warnings))
 
 
 def load(path: Path) -> tuple[np.ndarray | None, list[str]]:

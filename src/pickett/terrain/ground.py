@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 
 from pickett.errors import ChangedError, InputError
-from pickett.files.problems import raise_problems
+from pickett.files.problems import raise_problems, warn
 from pickett.fingerprint import source_fingerprint
 from pickett.scenario.kinds import kind_for_layer
 from pickett.scenario.paths import GROUND_FILES
 from pickett.scenario.schema import Grid, Scenario, Terrain
 from pickett.scenario.terrain import SHELTER
-from pickett.terrain.cache import cached_field, files_hash
+from pickett.terrain.cache import cached_field, files_hash, recent
 from pickett.terrain.sidecars import files_read
 
 Pins = dict[str, list[str]]  # the hashes of each set of ground files
@@ -35,10 +35,12 @@ class Ground:
     cover: np.ndarray | None = None  # the share of ranged fire that is stopped
 
 
-def build_ground(scenario: Scenario) -> Ground:
+def build_ground(scenario: Scenario, warnings: list[str] | None = None) -> Ground:
     """The scenario's ground. Without `terrain` it is the flat case: H = 0 and T = 1.
 
     The fields are cached apart, and the libraries that build them load only on a miss.
+    Its warnings are added to `warnings`, or else logged as it is first read. A study's steps, whose
+    files are pinned, log none: the study has given them.
     """
     grid, terrain = scenario.grid, scenario.terrain
     if terrain is None:
@@ -47,7 +49,12 @@ def build_ground(scenario: Scenario) -> Ground:
     problems = []
     for name, key in field_keys(grid, terrain).items():
         try:
-            field = cached_field(key, partial(build_field, name, scenario, terrain))
+            is_new = key not in recent and not pinned
+            field, own = cached_field(key, partial(build_field, name, scenario, terrain))
+            if warnings is not None:
+                warnings += own
+            for warning in own if warnings is None and is_new else ():
+                warn(warning)
             fields[name] = field if name not in SHELTER or field.any() else None
         except InputError as error:
             problems.append(str(error))

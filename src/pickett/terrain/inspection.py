@@ -9,5 +9,7 @@ from pickett.terrain.routes import barred_routes
 
 def inspect(scenario: Scenario, document: Document | None = None) -> list[str]:
     """Check the ground's files, and return the scenario's warnings."""
-    routes = barred_routes(scenario, build_ground(scenario).going) if scenario.terrain else ()
-    return warnings_for(scenario, document, routes)
+    of_ground: list[str] = []
+    going = build_ground(scenario, of_ground).going if scenario.terrain else None
+    routes = () if going is None else barred_routes(scenario, going)
+    return of_ground + warnings_for(scenario, document, routes)
