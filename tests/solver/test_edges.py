@@ -11,10 +11,11 @@ from pickett.scenario.warnings import warnings_for
 
 
 @pytest.mark.parametrize(
-    ("y", "bearing", "is_harmed"), [(20, 90, True), (100, 90, False), (40, 0, False)]
+    ("start", "y", "bearing", "is_harmed"),
+    [(200, 20, 90, True), (20, 200, 90, True), (200, 100, 90, False), (200, 40, 0, False)],
 )
-def test_a_unit_arrives_unless_it_is_warned(y, bearing, is_harmed):
-    unit = {"name": "A", "side": "Red", "strength": 300, "morale": 1, "position": [120, 200]}
+def test_a_unit_arrives_unless_it_is_warned(start, y, bearing, is_harmed):
+    unit = {"name": "A", "side": "Red", "strength": 300, "morale": 1, "position": [120, start]}
     unit |= {"bearing": bearing, "shape": {"front": 50, "depth": 20}}
     unit["orders"] = [{"march": {"to": goal}} for goal in ([120, y], [200, 200])]
     data = {

@@ -18,7 +18,9 @@ Place = tuple[float, float]
 
 
 def stances(unit: Unit) -> Iterator[tuple[Location, Place, float, Shape]]:
-    """Its place, bearing and shape after each order. A reaction starts from the first of them."""
+    """Its place, bearing and shape at first, where a reaction starts too, and after each order."""
+    if any(order.march for _, order in unit.every_order()):
+        yield ("position",), unit.position, unit.bearing, unit.shape
     for location, orders in unit.order_lists():
         place, bearing, shape = unit.position, unit.bearing, unit.shape
         for index, order in enumerate(orders):
@@ -55,7 +57,7 @@ def near_edges(unit: Unit, grid: Grid) -> Slips:
                 yield (
                     location,
                     f"puts the unit {room:.0f} m from the map's edge, where its men are pressed "
-                    "out of their places, so that it stays off this and any later goal. Keep it "
+                    "out of their places, so that it stays off its goals from then on. Keep it "
                     f"{SAFE_DEVIATIONS * spread:.0f} m from the edge, or enlarge the grid.",
                 )
                 return

@@ -56,9 +56,9 @@ def slips(scenario: Scenario) -> Slips:
         if side not in present and len(scenario.units) > 1:
             yield ("sides", role), f"is {brief(side)}, which has no units or batteries."
     for index, unit in enumerate(scenario.units):
-        found = chain(
-            of_men(unit, scenario), of_member(unit, scenario), near_edges(unit, scenario.grid)
-        )
+        found = [*of_men(unit, scenario), *of_member(unit, scenario)]
+        if ("position",) not in dict(found):  # one in the border has been told to move
+            found += near_edges(unit, scenario.grid)
         yield from ((("units", index, *key), text) for key, text in found)
     attacker, defender = scenario.sides.attacker, scenario.sides.defender
     enemies = {
@@ -67,7 +67,7 @@ def slips(scenario: Scenario) -> Slips:
     }
     for index, battery in enumerate(scenario.batteries):
         aim = () if battery.orders or battery.reactions else of_aim(battery, enemies[battery.side])
-        found = chain(aim, of_member(battery, scenario))
+        found = [*aim, *of_member(battery, scenario)]
         yield from ((("batteries", index, *key), text) for key, text in found)
     yield from dead_ends(scenario)
 

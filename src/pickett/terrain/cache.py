@@ -22,6 +22,10 @@ MOST_READ_BYTES = 32 * 2**20
 recent: dict[str, tuple[np.ndarray, list[str]]] = {}  # the last is the newest
 
 
+def is_recent(key: str) -> bool:
+    return key in recent
+
+
 def cached_field(
     key: str, build: Callable[[list[str]], np.ndarray]
 ) -> tuple[np.ndarray, list[str]]:

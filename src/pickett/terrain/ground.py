@@ -18,7 +18,7 @@ from pickett.scenario.kinds import kind_for_layer
 from pickett.scenario.paths import GROUND_FILES
 from pickett.scenario.schema import Grid, Scenario, Terrain
 from pickett.scenario.terrain import SHELTER
-from pickett.terrain.cache import cached_field, files_hash, recent
+from pickett.terrain.cache import cached_field, files_hash, is_recent
 from pickett.terrain.sidecars import files_read
 
 Pins = dict[str, list[str]]  # the hashes of each set of ground files
@@ -49,7 +49,7 @@ def build_ground(scenario: Scenario, warnings: list[str] | None = None) -> Groun
     problems = []
     for name, key in field_keys(grid, terrain).items():
         try:
-            is_new = key not in recent and not pinned
+            is_new = not (pinned or is_recent(key))
             field, own = cached_field(key, partial(build_field, name, scenario, terrain))
             if warnings is not None:
                 warnings += own
