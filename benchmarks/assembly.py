@@ -24,6 +24,7 @@ def sweep_assembly(environment: dict[str, str]) -> tuple[str, str]:
     os.environ.update(environment)
     import numba
 
+    from pickett.compiled.inner import Kernel
     from pickett.compiled.kernels import OPTIONS
     from pickett.scenario.load import load_scenario
     from pickett.solver.deploy import deploy
@@ -33,7 +34,7 @@ def sweep_assembly(environment: dict[str, str]) -> tuple[str, str]:
     ground = build_ground(scenario := load_scenario(CASE_0))
     _, battle = deploy(scenario, ground, 1)
     # Compiled anew, since a cached kernel has no listing.
-    fresh = numba.njit(_nrt=False, **OPTIONS)(sweep.py_func)  # type: ignore[call-overload, attr-defined]
+    fresh = Kernel(sweep.py_func, OPTIONS)  # type: ignore[attr-defined]
     fresh.compile((numba.typeof(battle), numba.int64, numba.boolean))
     listing = fresh.inspect_asm(fresh.signatures[0])
     # The first function is the sweep, with every formula inlined.

@@ -1,36 +1,44 @@
-"""The time and memory of the ensemble's cases on one core, beside the first release's.
+"""The time and memory of the ensemble's cases on one core, beside the releases'.
 
 Each way of solving has a process of its own. They take turns case by case, so that a slow spell
 of the machine falls on all alike.
 """
 
-import math
-import os
 import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
-from statistics import mean
-from typing import Any
+from typing import Any, NamedTuple
 
-from harness import STUDY, Findings, command_line, megabytes, publish, sized, table, unpack_source
+import numpy as np
+from harness import (
+    FIRST_RELEASE,
+    RELEASE,
+    ROOT,
+    STUDY,
+    Findings,
+    command_line,
+    megabytes,
+    publish,
+    sized,
+    table,
+    unpack_source,
+    with_source,
+)
 from pydantic import BaseModel
 
 from pickett.files.yaml_writer import yaml_text
 from pickett.results.released import KEYS
-from pickett.scenario.save import scenario_data
 from pickett.scenario.schema import Scenario
 from pickett.study.load import load_study
 
-RELEASE = "067e7e8"
 WORKER = [sys.executable, str(Path(__file__).with_name("case_worker.py"))]
-SHELTER = {"woods": (15, 0.3), "orchard": (4, 0.1), "building": (6, 0.5), "stone_wall": (1, 0.5)}
 
 
 def as_released(value: Any) -> Any:
-    """A scenario's data, with only the keys that the release knows."""
+    """A scenario's data, with only the keys that the first release knows."""
     if isinstance(value, BaseModel):
         value = {key: getattr(value, key) for key in KEYS[type(value).__name__].split()}
     if isinstance(value, dict):
@@ -40,32 +48,29 @@ def as_released(value: Any) -> Any:
     return str(value) if isinstance(value, Path) else value
 
 
-def stepped(scenario: Scenario, stepping: str) -> dict[str, Any]:
-    data = scenario_data(scenario)
-    data["solver"]["stepping"] = stepping
-    return data
+def stepped(stepping: str, **model: str) -> Callable[[Scenario], dict[str, Any]]:
+    def data_of(scenario: Scenario) -> dict[str, Any]:
+        data = as_released(scenario)  # which gives no key that `rules` would advise, but `rally`
+        data["solver"]["stepping"] = stepping
+        data["model"] |= {"rally": True, **model} if model else {}
+        return data
+
+    return data_of
 
 
-def with_all_options(scenario: Scenario) -> dict[str, Any]:
-    """Every battery can run out, and the attacker's move up 300 m."""
-    data = stepped(scenario, "adaptive")
-    data["model"] |= {"line_of_sight": "all", "gun_losses": True}
-    for kind, (height, cover) in SHELTER.items():
-        data["terrain"]["kinds"][kind] |= {"height": height, "cover": cover}
-    for battery in data["batteries"]:
-        battery["ammunition"] = 2400
-        if battery["side"] == scenario.sides.attacker:
-            (x, y), angle = battery["position"], math.radians(battery["bearing"])
-            goal = [x + 300 * math.sin(angle), y + 300 * math.cos(angle)]
-            battery["orders"] = [{"wait": {"until": 300}}, {"march": {"to": goal}}]
-    return data
+class Way(NamedTuple):
+    commit: str | None
+    data_of: Callable[[Scenario], dict[str, Any]]
+    beside: str | None = None  # the way that it is compared with
 
 
-WAYS: dict[str, Callable[[Scenario], dict[str, Any]]] = {
-    f"release {RELEASE}": as_released,
-    "`fixed`": lambda scenario: stepped(scenario, "fixed"),
-    "`adaptive`": lambda scenario: stepped(scenario, "adaptive"),
-    "`adaptive`, with sight, cover and guns": with_all_options,
+WAYS = {
+    FIRST_RELEASE: Way(FIRST_RELEASE, as_released),
+    "`fixed`": Way(None, stepped("fixed"), FIRST_RELEASE),
+    RELEASE: Way(RELEASE, stepped("adaptive")),
+    "`adaptive`": Way(None, stepped("adaptive"), RELEASE),
+    "`lean`": Way(None, stepped("lean"), RELEASE),
+    "`lean`, with `rules: extended`": Way(None, stepped("lean", rules="extended"), "`lean`"),
 }
 
 
@@ -75,47 +80,54 @@ def seconds_for(worker: subprocess.Popen[str], file: Path) -> float:
     return float(worker.stdout.readline() or sys.exit(f"{file.name} could not be solved."))
 
 
-def measure(cases: int, release: bool) -> Findings:
-    study, ways, released = load_study(STUDY), WAYS.copy(), next(iter(WAYS))
+def start_worker(first_case: Path, source: Path) -> subprocess.Popen[str]:
+    options: Any = {"env": with_source(source), "text": True, "stdout": subprocess.PIPE}
+    # Compiling and building the ground take memory, so another process does them.
+    subprocess.run(WORKER, input=str(first_case), check=True, **options)
+    return subprocess.Popen(WORKER, stdin=subprocess.PIPE, **options)
+
+
+def measure(cases: int, repeats: int, releases: bool) -> Findings:
     with tempfile.TemporaryDirectory() as scratch, ExitStack() as stack:
         folder, files, workers = Path(scratch), {}, {}
-        if not (release and unpack_source(RELEASE, folder)):
-            del ways[released]
-        for number, (name, data) in enumerate(ways.items()):
+        sources: dict[str | None, Path] = {None: ROOT}
+        for commit in (FIRST_RELEASE, RELEASE):
+            if releases and unpack_source(commit, folder / commit):
+                sources[commit] = folder / commit
+        study = load_study(sources.get(RELEASE, ROOT) / STUDY.relative_to(ROOT))
+        ways = {name: way for name, way in WAYS.items() if way.commit in sources}
+        for number, (name, way) in enumerate(ways.items()):
             files[name] = [folder / f"{number}-{case}.yaml" for case in range(cases + 1)]
             for case, file in enumerate(files[name]):
-                file.write_text(yaml_text(data(study.case(case))))
-            env = os.environ | ({"PYTHONPATH": str(folder / "src")} if name == released else {})
-            # Compiling and building the ground take memory, so another process does them.
-            subprocess.run(
-                WORKER,
-                input=str(files[name][0]),
-                env=env,
-                text=True,
-                check=True,
-                stdout=subprocess.DEVNULL,
-            )
-            pipes: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-            workers[name] = stack.enter_context(
-                subprocess.Popen(WORKER, env=env, text=True, **pipes)
-            )
-        rounds = [
-            [seconds_for(workers[name], files[name][case]) for name in ways]
+                file.write_text(yaml_text(way.data_of(study.case(case))))
+            workers[name] = stack.enter_context(start_worker(files[name][0], sources[way.commit]))
+        turns = [
+            [
+                [seconds_for(workers[name], files[name][case]) for name in ways]
+                for _ in range(repeats)
+            ]
             for case in range(cases + 1)
         ]
-        peaks = [megabytes(worker.pid) for worker in workers.values()]
-    times = [mean(each) for each in zip(*rounds[1:], strict=True)]  # case 0 loads the kernels
+        peaks = {name: megabytes(worker.pid) for name, worker in workers.items()}
+    # Case 0 loads the kernels. Of a case's repeats, the quickest was the least disturbed.
+    times = dict(zip(ways, np.min(turns[1:], axis=1).mean(axis=0), strict=True))
     rows = [
-        (name, f"{seconds:.2f}", f"{times[0] / seconds:.2f}", f"{peak:.0f} MB")
-        for name, seconds, peak in zip(ways, times, peaks, strict=True)
+        (
+            f"release {name}" if way.commit else name,
+            f"{times[name]:.3f}",
+            f"{times[way.beside] / times[name]:.2f} times that of {way.beside}"
+            if way.beside in times
+            else "",
+            f"{peaks[name]:.0f} MB",
+        )
+        for name, way in ways.items()
     ]
-    headings = (f"cases 1 to {cases}, one core", "seconds a case", "times as fast", "peak memory")
-    notes = f"All the options together cost {times[-1] / times[-2]:.2f} times as much as none."
-    if released not in ways:
-        notes += f" Release {RELEASE} was not timed: that needs a clone with its history."
-    return Findings(text=f"{table(headings, rows)}\n\n{notes}")
+    whose = f"{RELEASE}'s" if RELEASE in sources else "the paper's"
+    headings = (f"{whose} cases 1 to {cases}, one core", "seconds a case", "speed", "peak memory")
+    note = "\n\nThe releases were not timed: that needs a clone with its history."
+    return Findings(text=table(headings, rows) + note * (RELEASE not in sources))
 
 
 if __name__ == "__main__":
-    options = sized(command_line(__doc__), cases=(10, 1))
-    publish(measure(options.cases, release=not options.quick), options.quick)
+    options = sized(command_line(__doc__), cases=(10, 1), repeats=(3, 1))
+    publish(measure(options.cases, options.repeats, releases=not options.quick), options.quick)

@@ -1,6 +1,6 @@
 """Solve each scenario file that is named on a line of input, and print its processor seconds.
 
-It uses only the public API, so that `case.py` can run it on the first release too.
+It uses only the public API, so that `case.py` can run it on each release too.
 """
 
 import sys

@@ -22,6 +22,7 @@ from pickett.scenario.schema import Scenario
 ROOT = Path(__file__).resolve().parents[1]
 CASE_0 = ROOT / "baseline" / "brigades.yaml"
 STUDY = ROOT / "config" / "studies" / "paper.yaml"
+FIRST_RELEASE, RELEASE = "067e7e8", "2ecf3c5"
 CORES = len(os.sched_getaffinity(0))
 
 
@@ -101,13 +102,19 @@ def run(*command: object, **options: Any) -> str:
 
 
 def unpack_source(commit: str, folder: Path) -> bool:
-    """Put a commit's `src` in the folder. False if this is no clone, or lacks the commit."""
+    """Put a commit's files in the folder. False if this is no clone, or lacks the commit."""
+    folder.mkdir(exist_ok=True)
     archive = folder / "source.tar"
-    command = ["git", "-C", ROOT, "archive", "--output", archive, commit, "src"]
+    command = ["git", "-C", ROOT, "archive", "--output", archive, commit]
     if subprocess.run(command, capture_output=True).returncode:
         return False
     run("tar", "-xf", archive, "-C", folder)
     return True
+
+
+def with_source(folder: Path) -> dict[str, str]:
+    """An environment in which Python takes Pickett from the folder."""
+    return os.environ | {"PYTHONPATH": str(folder / "src")}
 
 
 def fresh_processes(number: int) -> ProcessPoolExecutor:

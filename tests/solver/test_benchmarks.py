@@ -26,7 +26,7 @@ def test_a_benchmark_runs_by_name():
 @pytest.mark.slow
 def test_the_comparisons_run():
     case, accuracy, scaling = findings_of("case", "accuracy", "scaling")
-    assert "`adaptive`, with sight, cover and guns" in case
+    assert "`lean`, with `rules: extended`" in case
     assert "`adaptive` against `fixed`" in accuracy
     assert "ten times the area" in scaling
 

@@ -101,12 +101,12 @@ def solve(
         "cell_stages": int(battle.clock[0]["block_stages"]) * WIDTH,
         "men_put_back": float(np.abs(battle.budgets["put_back"]).sum()),
     }
-    times, entries = battle.times[battle.record_stops[:-1]], battle.history[:, order]
+    times, entries = battle.record_times[:-1], battle.history[:-2, order]
     batteries = None
     if battle.constants.guns_change:
         guns = [numbers[id(battery)] for battery in scenario.batteries]
         batteries = history_table(
-            BATTERY_SCHEMA, scenario.batteries, times, battle.history[:, guns]
+            BATTERY_SCHEMA, scenario.batteries, times, battle.history[:-2, guns]
         )
     history = history_table(HISTORY_SCHEMA, scenario.units, times, entries)
     summary = summarise(scenario, entries, run) | {"story": story(muster)}

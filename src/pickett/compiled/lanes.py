@@ -108,7 +108,8 @@ _define(abs, 1, lambda builder, a: _call(builder, "fabs", a))
 
 sqrt = _operation(1, lambda builder, a: _call(builder, "sqrt", a))
 where = _operation(3, lambda builder, mask, a, b: builder.select(mask, a, b))
-# a * b + c. Where c is a product too, this says which of the two is not rounded.
+# These two say whether a product is rounded before it is added, where LLVM's choice would vary.
+rounded_product = _operation(2, lambda builder, a, b: builder.fmul(a, b))
 multiply_add = _operation(3, lambda builder, a, b, c: _call(builder, "fmuladd", a, b, c))
 # A NaN in the first operand of these two passes through, so that it is noticed.
 minimum = _operation(2, lambda builder, a, b: builder.select(builder.fcmp_ordered("<", b, a), b, a))

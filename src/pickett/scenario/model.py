@@ -99,13 +99,13 @@ class Model(Section):
 
 
 class Solver(Section):
-    stepping: Literal["fixed", "adaptive"] = Field(
-        default="fixed", description="Adaptive takes steps as long as the men's speeds allow."
+    stepping: Literal["fixed", "adaptive", "lean"] = Field(
+        default="fixed",
+        description="Adaptive takes steps as long as the men's speeds allow. Lean is faster still.",
     )
-    effort: Literal["full", "lean"] = Field(
-        default="full", description="Lean keeps tighter windows, and lets units rest for longer."
+    precision: Literal["single", "double"] = Field(
+        default="single", description="Of the fields. Sums are always in double precision."
     )
-    precision: Literal["single", "double"] = "single"
     windows: Switch = Field(
         default=True, description="Solve each unit only where its men are. False is for checking."
     )

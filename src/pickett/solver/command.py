@@ -8,34 +8,14 @@ from pickett.compiled.kernels import Record, formula, kernel, routine
 from pickett.model import hooks
 from pickett.model.morale import update_morale
 from pickett.model.orders import formation_matrix, obey
-from pickett.model.situation import ABSENT, FIRING, HALTED, MARCHING, value_at
-from pickett.model.targets import choose_targets, is_firing, limit_fire
+from pickett.model.situation import ABSENT, MARCHING, value_at
+from pickett.model.targets import choose_targets, limit_fire
 from pickett.solver.guns import drive, serve_guns
+from pickett.solver.recording import record_due, record_step
 from pickett.solver.state import Battle, parts_of
 
 # A unit whose men are all this near their places, in goal scales, is not moved: a millimetre.
 SETTLED = 1.25e-4
-
-
-@formula
-def write_history(battle: Battle) -> None:
-    clock = battle.clock[0]
-    if battle.record_stops[clock.recorded] != clock.stop:
-        return
-    for number, entry in enumerate(battle.history[clock.recorded]):
-        unit = battle.situation.forces[number]
-        entry.strength, entry.x, entry.y, entry.bearing = (
-            unit.strength,
-            unit.x,
-            unit.y,
-            unit.bearing,
-        )
-        entry.morale, entry.state = unit.morale, unit.state
-        entry.close_losses, entry.ranged_losses = unit.close_losses, unit.ranged_losses
-        entry.front, entry.depth, entry.ammunition = unit.front, unit.depth, unit.ammunition
-        is_shown_firing = unit.activity != HALTED and is_firing(battle.situation, unit)
-        entry.captured, entry.activity = unit.captured, FIRING if is_shown_firing else unit.activity
-    clock.recorded += 1
 
 
 @formula
@@ -77,10 +57,7 @@ def follow_orders(battle: Battle, number: int, step: float) -> None:
 def may_rest(battle: Battle, number: int) -> bool:
     constants, lag = battle.constants, battle.budgets[number].lag
     settled = lag < SETTLED * constants.goal_scale
-    if (
-        constants.adaptive
-        and battle.situation.forces[number].speed < constants.still * constants.max_speed
-    ):
+    if battle.situation.forces[number].speed < constants.still * constants.max_speed:
         settled = lag < constants.settled * constants.goal_scale
     return settled and constants.windows and constants.diffusion == 0.0
 
@@ -104,6 +81,7 @@ def give_orders(battle: Battle, time: float, step: float) -> None:
         if part:
             extrapolate(battle, elapsed)
             update_morale(situation, time + elapsed)
+            record_due(battle, time + elapsed)
         for number, budget in enumerate(battle.budgets):
             follow_orders(battle, number, step / parts)
             unit, pose = battle.situation.forces[number], budget.poses[0]
@@ -166,7 +144,7 @@ def begin_step(battle: Battle) -> bool:
     for force in battle.situation.forces:
         force.height = value_at(battle.elevation, force.x / spacing, force.y / spacing)
     update_morale(battle.situation, clock.time)
-    write_history(battle)
+    record_step(battle)
     if clock.stop == len(battle.times) - 1:
         return False
     clock.step_end = step_end(battle)

@@ -1,7 +1,7 @@
 """From a scenario and its ground to a battle at time zero."""
 
 import math
-from dataclasses import fields, replace
+from dataclasses import asdict, fields, replace
 
 import numpy as np
 
@@ -12,11 +12,11 @@ from pickett.model.situation import ABSENT, record
 from pickett.model.walking import BATTERY_RADIUS, battery_crowd
 from pickett.scenario.schema import BORDER_SHARE, Scenario, Unit
 from pickett.solver import state
-from pickett.solver.effort import NEGLECT
 from pickett.solver.guns import NOWHERE
 from pickett.solver.lattice import Axis, aligned_zeros, to_blocks
 from pickett.solver.schedule import fixed_step, longest_step, stops
 from pickett.solver.state import Battle, Constants, Windows
+from pickett.solver.steppings import STEPPINGS
 from pickett.terrain.ground import Ground
 
 TAIL = 6.0  # standard deviations of a first formation that are laid down
@@ -112,14 +112,14 @@ def with_more_room(battle: Battle) -> Battle:
 
 def constants_of(scenario: Scenario, best_going: float) -> Constants:
     (across, up), model, extent = axes_of(scenario), scenario.model, scenario.grid.extent
+    given = dict(model) | asdict(STEPPINGS[scenario.solver.stepping])
+    given["longest_step"] = longest_step(scenario, best_going)
     return Constants(
-        **{it.name: getattr(model, it.name) for it in fields(Constants) if hasattr(model, it.name)},
+        **{field.name: given[field.name] for field in fields(Constants) if field.name in given},
         guns_change=guns_change(scenario),
         windows=scenario.solver.windows,
-        adaptive=scenario.solver.stepping == "adaptive",
-        **NEGLECT[scenario.solver.effort]._asdict(),
+        adaptive=scenario.solver.stepping != "fixed",
         fixed_step=fixed_step(scenario, best_going),
-        longest_step=longest_step(scenario, best_going),
         spacing=across.spacing,
         corner_x=-across.padding[0] * across.spacing,
         corner_y=-up.padding[0] * up.spacing,
@@ -140,7 +140,7 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[Muster, Ba
     units = [force for force in everyone if isinstance(force, Unit)]
     infantry = forces[: len(units)].view(np.recarray)
     constants = constants_of(scenario, float(going.max()))
-    times, record_stops = stops(scenario, constants.fixed_step)
+    times, record_times = stops(scenario, constants.fixed_step)
 
     rows, columns, cells, centroids = zip(
         *(form_up(scenario, unit, real) for unit in units), strict=True
@@ -179,8 +179,8 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[Muster, Ba
         constants=constants,
         clock=clock,
         times=times,
-        record_stops=np.append(record_stops, -1),
-        history=np.zeros((len(record_stops), len(recorded)), state.ENTRY),
+        record_times=np.append(record_times, np.inf),
+        history=np.zeros((len(record_times) + 2, len(recorded)), state.ENTRY),
         situation=situation,
         fires=fires,
         budgets=budgets,

@@ -12,7 +12,7 @@ from pickett.compiled.blocks import (
     west_edge,
 )
 from pickett.compiled.kernels import Record, formula
-from pickett.compiled.lanes import Lanes, filled, load, where
+from pickett.compiled.lanes import Lanes, filled, load, multiply_add, rounded_product, where
 from pickett.solver.state import MISSING, Constants
 
 
@@ -20,13 +20,13 @@ from pickett.solver.state import MISSING, Constants
 def continued(field: Lanes, east: int, north: int, by_column: float, by_row: float) -> Lanes:
     """A field in the next block: the nearest cell's value, carried on at the given slopes."""
     if east < 0:
-        field = west_edge(field) + by_column * (columns(field) - SIDE)
+        field = multiply_add(columns(field) - SIDE, by_column, west_edge(field))
     elif east > 0:
-        field = east_edge(field) + by_column * (columns(field) + 1)
+        field = multiply_add(columns(field) + 1, by_column, east_edge(field))
     if north < 0:
-        field = south_edge(field) + by_row * (rows(field) - SIDE)
+        field = multiply_add(rows(field) - SIDE, by_row, south_edge(field))
     elif north > 0:
-        field = north_edge(field) + by_row * (rows(field) + 1)
+        field = multiply_add(rows(field) + 1, by_row, north_edge(field))
     return field
 
 
@@ -55,6 +55,13 @@ def beside(
 def block_corner(constants: Constants, column: int, row: int) -> tuple[float, float]:
     size = SIDE * constants.spacing
     return constants.corner_x + column * size, constants.corner_y + row * size
+
+
+@formula
+def from_corner(constants: Constants, like: Lanes) -> tuple[Lanes, Lanes]:
+    """How far east and north of its block's corner each cell is."""
+    spacing = constants.spacing
+    return rounded_product(columns(like), spacing), rounded_product(rows(like), spacing)
 
 
 @formula

@@ -7,13 +7,10 @@ import numpy as np
 from pickett.errors import SolverError
 from pickett.model.walking import DOUBLE_TIME
 from pickett.scenario.schema import Scenario
+from pickett.solver.steppings import STEPPINGS
 from pickett.solver.substeps import emptying_rate
 
 MOST_STEPS = 20_000_000
-# An adaptive step lasts at most so many seconds, and closes at most this share of a man's gap.
-LONGEST_STEP, MOST_HALTING = 5.0, 0.7
-# Adaptive steps meet at these multiples, so that recording at any of them changes no number.
-STOP_EVERY = 10.0
 
 
 def multiples(interval: float, duration: float) -> np.ndarray:
@@ -50,17 +47,19 @@ def fixed_step(scenario: Scenario, best_going: float) -> float:
 
 def longest_step(scenario: Scenario, best_going: float) -> float:
     """The longest adaptive step, which must still follow men as they halt."""
-    return MOST_HALTING / max(halting_rate(scenario, best_going), MOST_HALTING / LONGEST_STEP)
+    limits = STEPPINGS[scenario.solver.stepping]
+    return min(
+        limits.longest_step, limits.most_halting / max(halting_rate(scenario, best_going), 1e-9)
+    )
 
 
 def stops(scenario: Scenario, step: float) -> tuple[np.ndarray, np.ndarray]:
-    """The times at which a step must begin or end, and the numbers of those to record."""
-    time, timed = scenario.time, []
-    if scenario.solver.stepping == "adaptive":
-        step = max(step, STOP_EVERY)
+    """The times at which a step must begin or end, and the times to record."""
+    time, limits = scenario.time, STEPPINGS[scenario.solver.stepping]
+    recorded = multiples(time.record_every, time.duration)
+    times = multiples(max(step, limits.stop_every), time.duration)
+    if limits.longest_step:
         due = [each.until or each.time for unit in scenario.units for _, each in unit.conditions()]
         due += [member.arrives for member in scenario.units + scenario.batteries]
-        timed = [moment for moment in due if moment and moment < time.duration]
-    recorded = multiples(time.record_every, time.duration)
-    times = np.union1d(multiples(step, time.duration), np.append(recorded, timed))
-    return times, np.searchsorted(times, recorded)
+        times = np.union1d(times, [moment for moment in due if moment and moment < time.duration])
+    return np.union1d(times, recorded) if limits.stops_to_record else times, recorded

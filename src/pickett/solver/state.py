@@ -27,7 +27,9 @@ CLOCK = record(
     time=float,  # at this step's start
     step_end=float,
     steps=int,
-    recorded=int,
+    recorded=int,  # rows of the history, and those of them that need no more interpolating
+    completed=int,
+    last_time=float,  # at the start of the step before
     current=int,  # which of the two copies of the cells is the present
     time_left=float,  # in this step
     substep=float,  # the length of the part of the step now under way
@@ -140,6 +142,9 @@ class Constants(Bundle):
     guns_change: bool
     windows: bool
     adaptive: bool
+    stops_to_record: bool
+    centroid_travel: float
+    fastest_travel: float
     occupied_share: float
     refit_travel: float
     settled: float
@@ -168,8 +173,8 @@ class Battle(Bundle):
     constants: Constants
     clock: np.ndarray  # one record
     times: np.ndarray  # the stops: times at which a step must begin or end
-    record_stops: np.ndarray
-    history: np.ndarray  # [record, force], with the batteries only if they can change
+    record_times: np.ndarray  # and after the last, infinity
+    history: np.ndarray  # [record and two spare, force], with batteries only if they can change
     situation: Situation
     fires: np.ndarray
     budgets: np.ndarray

@@ -33,9 +33,7 @@ from pickett.solver.windows import share_of_mean_density
 
 MOST_LOST = 0.1  # the share of a cell or a unit that one substep may kill
 MOST_SUBSTEPS = 100_000  # in one step
-# An adaptive substep may kill more. It may carry a unit's centroid this many cells, and its
-# fastest men that many, though the sweep holds them to one.
-ADAPTIVE_LOST, CENTROID_TRAVEL, FASTEST_TRAVEL = 0.2, 0.8, 1.25
+ADAPTIVE_LOST = 0.2  # an adaptive substep may kill more
 
 
 @formula
@@ -87,8 +85,8 @@ def fastest_rate(battle: Battle) -> float:
         emptying = emptying_rate(peaks[SPEED], constants.diffusion, constants.spacing)
         losing = max(peaks[LOSS_RATE], fire.incoming + fire.taking) / MOST_LOST
         if constants.adaptive:
-            centroid = (abs(fire.velocity_x) + abs(fire.velocity_y)) / CENTROID_TRAVEL
-            emptying = max(centroid, peaks[SPEED] / FASTEST_TRAVEL) / constants.spacing
+            centroid = (abs(fire.velocity_x) + abs(fire.velocity_y)) / constants.centroid_travel
+            emptying = max(centroid, peaks[SPEED] / constants.fastest_travel) / constants.spacing
             emptying += emptying_rate(0.0, 2.0 * constants.diffusion, constants.spacing)
             losing *= MOST_LOST / ADAPTIVE_LOST
         rate = max(emptying + peaks[LOSS_RATE], losing)

@@ -7,7 +7,6 @@ strip too, so that strips need nothing from each other during a stage.
 
 import numpy as np
 
-from pickett.compiled.blocks import columns, rows
 from pickett.compiled.kernels import formula, kernel
 from pickett.compiled.lanes import (
     Lanes,
@@ -23,7 +22,7 @@ from pickett.compiled.lanes import (
 )
 from pickett.model.combat import close_loss_rate
 from pickett.model.walking import held_inside, walking, way_to_goal
-from pickett.solver.edges import block_corner, in_border, on_map
+from pickett.solver.edges import block_corner, from_corner, in_border, on_map
 from pickett.solver.fluxes import find_fluxes, in_ring, outflows
 from pickett.solver.state import (
     CLOSE,
@@ -114,7 +113,7 @@ def find_flows(
             continue
 
         corner_x, corner_y = block_corner(constants, battle.windows.blocks[number].column, row)
-        east, north = constants.spacing * columns(stored), constants.spacing * rows(stored)
+        east, north = from_corner(constants, stored)
         way_x, way_y = way_to_goal(
             formation,
             load(own.place_x),
@@ -181,8 +180,8 @@ def update_row(
         density = load(own.density)
         density = density - substep * density * load(in_ring(flows, number).loss_rate)
         corner_x, corner_y = block_corner(constants, block.column, row)
-        x = corner_x + constants.spacing * columns(density)
-        y = corner_y + constants.spacing * rows(density)
+        east, north = from_corner(constants, density)
+        x, y = corner_x + east, corner_y + north
 
         if not formation.resting:
             border = in_border(constants, corner_x, corner_y)

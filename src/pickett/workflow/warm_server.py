@@ -6,6 +6,7 @@ Loading them takes longer than most steps do. It serves one run of Snakemake, an
 import gc
 import marshal
 import os
+import runpy
 import select
 import signal
 import socket
@@ -64,10 +65,8 @@ def run_command(words: list[str]) -> NoReturn:
     """End this process as `pickett WORDS` would."""
     status = 1
     try:
-        from pickett.cli import main
-
         sys.argv = ["pickett", *words]
-        main()
+        runpy.run_module("pickett", run_name="__main__")
     except SystemExit as ending:
         status = ending.code if isinstance(ending.code, int) else int(bool(ending.code))
     except BaseException:
