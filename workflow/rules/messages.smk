@@ -36,7 +36,7 @@ onsuccess:
         any(job.rule.name == "all" for job in workflow.dag.jobs)
         and RUN.backlog.update.published_batches()
     ):
-        print(closing_words(RESULTS), flush=True)
+        print(closing_words(RESULTS, CHAIN), flush=True)
 
 
 onerror:

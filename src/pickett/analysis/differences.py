@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pickett.analysis.outputs import OUTPUTS
 from pickett.results.derived import Finding
+from pickett.results.forms import CAME
 from pickett.results.measures import Resolved
 from pickett.results.shares import Z_95, mean_interval
 from pickett.results.victory import OUTCOMES
@@ -28,21 +30,23 @@ def paired_differences(
             note += f" Partial: {name} lacks {lost} of {planned} pairs, since cases failed."
         for output in (*OUTPUTS, *OUTCOMES, *measures):
             both = np.array([_values(cases, output).loc[pairs] for cases in (base, variant)], float)
-            before, after = both[:, ~np.isnan(both).any(axis=0)]
-            if len(before) < len(pairs):
+            has = ~np.isnan(both)
+            if not has.all():  # how often a time comes may change more than when it does
                 gaps[output] = True
-            if not len(before):
-                continue
-            changes = after - before
-            interval = share_interval if output in shares else mean_interval
-            low, high = interval(changes) if len(changes) > 1 else (None, None)
-            rows.append(
-                {"variant": name, "output": output, "base": before.mean(), "value": after.mean()}
-                | {"difference": changes.mean(), "low": low, "high": high, "pairs": len(changes)}
-            )
+                rows.append(_row(name, output + CAME, has.astype(float), is_share=True))
+            if (whole := has.all(axis=0)).any():
+                rows.append(_row(name, output, both[:, whole], is_share=output in shares))
     if gaps:
         note += f" Compared only where both battles have a value: {', '.join(gaps)}."
     return Finding(rows, note)
+
+
+def _row(variant: str, output: str, both: np.ndarray, is_share: bool) -> dict[str, Any]:
+    before, after = both
+    changes, interval = after - before, share_interval if is_share else mean_interval
+    low, high = interval(changes) if len(changes) > 1 else (None, None)
+    row = {"variant": variant, "output": output, "base": before.mean(), "value": after.mean()}
+    return row | {"difference": changes.mean(), "low": low, "high": high, "pairs": len(changes)}
 
 
 def _values(cases: pd.DataFrame, output: str) -> pd.Series:

@@ -5,19 +5,13 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from pickett.analysis.conclusions import fit_lines, search_lines
 from pickett.ensemble.steering import Keep, Outcomes, afresh
 from pickett.files.atomic import write_text
 from pickett.files.problems import brief
-from pickett.results.steered import (
-    BEST,
-    FIT,
-    FITTED,
-    POSTERIOR,
-    SEARCH,
-    number_text,
-    read_fit,
-    read_search,
-)
+from pickett.results.design import Design
+from pickett.results.forms import Forms
+from pickett.results.steered import BEST, FIT, FITTED, POSTERIOR, SEARCH, read_fit, read_search
 from pickett.results.tables import write_json, write_table
 from pickett.scenario.save import scenario_text
 from pickett.study.steered import FitStudy, SearchStudy
@@ -61,36 +55,11 @@ def conclude(study: Study, outcomes: Outcomes, keep: Keep, staged: Path, results
 
 def conclusion_text(results: Path) -> str:
     """The closing words for the terminal. Empty for a study that is neither fit nor search."""
+    forms = Forms(Design.read(results))
     if (results / FIT).exists():
-        found = read_fit(results)
-        lines = ["The fitted inputs, with 95% intervals:"]
-        lines += [f"  {name}: {in_words(row, 'median')}" for name, row in found["inputs"].items()]
-        lines.append("Real solves of the posterior give:")
-        lines += [
-            f"  {name}: {in_words(row, 'predicted')}, observed {row['text']}"
-            for name, row in found["observed"].items()
-        ]
-        lines.append(f"{results / FITTED} is case {found['fitted_case']}.")
+        lines = fit_lines(read_fit(results), forms, results)
     elif (results / SEARCH).exists():
-        found = read_search(results)
-        lines = [f"The best plan, which is {results / BEST}:"]
-        lines += [f"  {name}: {number_text(value)}" for name, value in found["best"].items()]
-        lines.append(
-            f"It changes the mean of {found['objective']} by {in_words(found, 'gain')}, from "
-            f"{number_text(found['unchanged_mean'])}. Fresh pairs of cases: {found['pairs']}."
-        )
-        if jitter := found.get("jitter"):
-            lines.append(
-                f"With strengths and positions jittered a little, {jitter['pairs']} pairs give "
-                f"{in_words(jitter, 'gain')}."
-            )
+        lines = search_lines(read_search(results), forms, results)
     else:
         return ""
-    lines += [f"Warning: {warning}" for warning in found["warnings"]]
     return "\n".join(brief(line, 1000) for line in lines)
-
-
-def in_words(row: dict, key: str) -> str:
-    """A value with its interval."""
-    ends = f" ({number_text(row['low'])} to {number_text(row['high'])})"
-    return number_text(row[key]) + ("" if row["low"] is None else ends)

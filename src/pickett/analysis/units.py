@@ -10,16 +10,16 @@ from pickett.results.reader import StudyResults
 from pickett.results.shares import wilson_interval
 
 KEYS = ["case", "unit", "side"]
+LOSSES = ["close_losses", "ranged_losses", "captured"]
 # How a unit's rows in one case come down to one. Strength only falls, and losses only grow.
 REDUCTIONS = {
     "time_s": "max",
     "first_retreat": "min",
     "last_retreat": "max",
     "strength": "max",
-    "close_losses": "max",
-    "ranged_losses": "max",
+    **dict.fromkeys(LOSSES, "max"),
 }
-COLUMNS = [*KEYS, "time_s", "state", "strength", "close_losses", "ranged_losses"]
+COLUMNS = [*KEYS, "time_s", "state", "strength", *LOSSES]
 
 
 def unit_fates(results: StudyResults, cases: pd.Index) -> list[dict[str, Any]]:
@@ -38,7 +38,7 @@ def unit_fates(results: StudyResults, cases: pd.Index) -> list[dict[str, Any]]:
             | {"retreating_at_end_share": (course["last_retreat"] == course["time_s"]).mean()}
             | {"break_time_s": median, "break_time_p10_s": early, "break_time_p90_s": late}
             | {"initial_strength": course["strength"].mean()}
-            | course[["close_losses", "ranged_losses"]].mean().to_dict()
+            | course[LOSSES].mean().to_dict()
         )
     return rows
 

@@ -4,6 +4,7 @@ the cases, and measured on the other half."""
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import permutations
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ import pandas as pd
 from scipy.special import gammaln, ndtr, xlogy
 
 from pickett.analysis.outputs import CONFIDENCE
+from pickett.files.wording import EXACT, Form
+from pickett.results.bearings import unwrapped
 from pickett.results.derived import Finding
 from pickett.results.shares import wilson_interval
 
@@ -31,10 +34,10 @@ class Clause:
 def win_conditions(
     inputs: pd.DataFrame,
     won: pd.Series,
-    operations: Mapping[str, str],
+    forms: Mapping[str, Form],
     words: str = "The attacker won",
 ) -> Finding:
-    """`won` says whether the attacker won each case; `operations` how each input was applied."""
+    """`won` says whether the attacker won each case; `forms` how each input is written."""
     wins = won.to_numpy(bool)
     tally = f"{words} {wins.sum()} of {len(wins)} perturbed cases"
     if inputs.empty or wins.all() or wins.sum() < FEWEST_WINS:
@@ -42,11 +45,7 @@ def win_conditions(
 
     # By case number, so that more cases move none from one half to the other.
     fitting = np.random.default_rng(0).random(won.index.max() + 1)[won.index] < 0.5
-    clauses = [
-        clause
-        for name in inputs
-        for clause in _clauses(inputs[name], fitting, f"{name} {VERBS[operations[name]]}")
-    ]
+    clauses = [clause for name in inputs for clause in _clauses(inputs[name], fitting, forms[name])]
     conditions: list[list[Clause]] = []
     unexplained = fitting.copy()
     while len(conditions) < MOST_CONDITIONS and (found := _grow(clauses, wins, unexplained)):
@@ -61,18 +60,33 @@ def win_conditions(
     )
 
 
-def _clauses(values: pd.Series, fitting: np.ndarray, subject: str) -> Iterator[Clause]:
-    name, seen = str(values.name), values[fitting]
+def _clauses(values: pd.Series, fitting: np.ndarray, form: Form) -> Iterator[Clause]:
+    name, every = str(values.name), values.to_numpy()
+    subject = f"{name} {VERBS[form.operation]}"
     if values.dtype.kind not in "fiu":
-        for value in sorted(seen.unique()):
+        for value in sorted(values[fitting].unique()):
             yield Clause(name, f"{subject} {str(value).lower()}", np.packbits(values == value))
-        return
-    cuts = np.unique(seen)
-    if len(cuts) > len(CUTS):  # rounded first, so that the text is exactly what is measured
-        cuts = np.unique(np.quantile(seen, CUTS).round(1 - math.floor(math.log10(seen.std()))))
-    for cut in cuts + 0:  # adding 0 turns -0.0 into 0.0
-        yield Clause(name, f"{subject} at most {cut:.10g}", np.packbits(values.to_numpy() <= cut))
-        yield Clause(name, f"{subject} at least {cut:.10g}", np.packbits(values.to_numpy() >= cut))
+    elif form.is_bearing:  # a circle has no "at most", only arcs
+        cuts = _cuts(unwrapped(every[fitting]), form, (0, *CUTS, 1))
+        for start, end in permutations(cuts, 2) if len(cuts) > 2 else zip(cuts, cuts, strict=True):
+            arc = "{} clockwise to {}".format(*form.texts([start, end], EXACT))
+            text = f"from {arc}" if start != end else form.text(start, EXACT)
+            within = (every - start) % 360 <= (end - start) % 360
+            yield Clause(name, f"{subject} {text}", np.packbits(within))
+    else:
+        for cut in _cuts(every[fitting], form, CUTS):
+            limit = form.text(float(cut), EXACT)
+            yield Clause(name, f"{subject} at most {limit}", np.packbits(every <= cut))
+            yield Clause(name, f"{subject} at least {limit}", np.packbits(every >= cut))
+
+
+def _cuts(seen: np.ndarray, form: Form, quantiles: tuple[float, ...]) -> np.ndarray:
+    """Rounded in the unit in which they are written, so that the text is what is measured."""
+    if len(cuts := np.unique(seen)) <= len(CUTS):
+        return cuts
+    factor = form.factor(cuts[[0, -1]].tolist())
+    places = 1 - math.floor(math.log10(factor * seen.std()))
+    return np.unique((factor * np.quantile(seen, quantiles)).round(places)) / factor
 
 
 def _grow(clauses: list[Clause], wins: np.ndarray, among: np.ndarray) -> list[Clause]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pickett.analysis.steering import in_words, number_text
+from pickett.files.wording import Form
 from pickett.paper.history import Record, column
 from pickett.paper.tables import Row, Table
 from pickett.scenario.schema import Scenario
@@ -73,6 +73,10 @@ def by_chance(errors: pd.Series, others: pd.Series) -> float:
     return float(np.mean(np.abs(signs @ gains) >= abs(gains.sum()) - 1e-12))
 
 
+def in_words(row: Mapping, key: str) -> str:
+    return Form().estimate(row[key], row["low"], row["high"])
+
+
 def fitted_table(predictions: Mapping[str, Prediction]) -> Table:
     fits = [each.fit for each in predictions.values()]
     rows: list[Row] = [
@@ -84,7 +88,7 @@ def fitted_table(predictions: Mapping[str, Prediction]) -> Table:
         cells = (in_words(f, "predicted") + ", out of reach" * (not f["reached"]) for f in found)
         rows.append([name, observed["text"], *cells])
         spreads = (each.cases[name].quantile(list(ENDS.values())) for each in predictions.values())
-        cells = ("{1} ({0} to {2})".format(*map(number_text, ends)) for ends in spreads)
+        cells = (Form().estimate(median, low, high) for low, median, high in spreads)
         rows.append([f"{name} in the ensemble", "", *cells])
     return Table("Fitted: medians and 95% intervals", ["", "recorded", *predictions], rows)
 

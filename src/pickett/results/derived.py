@@ -52,7 +52,7 @@ ANALYSES = {
         cases=COUNT,
         **_all(REAL, "broke_share broke_low broke_high retreating_at_end_share"),
         **_all(REAL, "break_time_s break_time_p10_s break_time_p90_s"),
-        **_all(REAL, "initial_strength close_losses ranged_losses"),
+        **_all(REAL, "initial_strength close_losses ranged_losses captured"),
     ),
 }
 
@@ -62,6 +62,7 @@ class Finding(NamedTuple):
 
     rows: list[dict[str, Any]]
     note: str
+    of: str = ""  # in a fit or a search, what its cases are draws of
 
 
 def analysis_file(folder: Path, name: str) -> Path:
@@ -70,7 +71,9 @@ def analysis_file(folder: Path, name: str) -> Path:
 
 def write_finding(folder: Path, name: str, finding: Finding) -> Path:
     table = pa.Table.from_pylist(finding.rows, ANALYSES[name])
-    write_table(path := analysis_file(folder, name), table, {"note": finding.note})
+    write_table(
+        path := analysis_file(folder, name), table, {"note": finding.note, "of": finding.of}
+    )
     return path
 
 
@@ -81,7 +84,13 @@ def read_finding(folder: Path, name: str) -> Finding:
     rows = table.to_pylist()
     if name == "win_conditions":  # before there were measures, the column was not needed
         rows = [{"output": "attacker"} | row for row in rows]
-    return Finding(rows, (table.schema.metadata or {}).get(b"note", b"").decode())
+    if name == "units":  # nor was anybody taken
+        rows = [{"captured": 0.0} | row for row in rows]
+    return Finding(rows, noted(table, "note"), noted(table, "of"))
+
+
+def noted(table: pa.Table, key: str) -> str:
+    return (table.schema.metadata or {}).get(key.encode(), b"").decode()
 
 
 def figure_file(folder: Path, name: str, form: str) -> Path:

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,17 +12,22 @@ import pyarrow.parquet as pq
 
 from pickett.errors import InputError
 from pickett.files.problems import Document, brief, suggest
-from pickett.results import layout
+from pickett.files.wording import percent
+from pickett.files.yaml_reader import read_yaml
+from pickett.results import layout, steered
 from pickett.results.added_columns import ADDED
-from pickett.results.derived import ANALYSES, analysis_file
+from pickett.results.derived import ANALYSES, analysis_file, noted
 from pickett.results.design import Design
+from pickett.results.forms import Forms
 from pickett.results.ground import StoredGround, read_ground
 from pickett.results.history import HISTORY_SCHEMA
-from pickett.results.measures import ResolvedMeasure, measure_summaries
+from pickett.results.measures import ResolvedMeasure
 from pickett.results.outcomes import OUTCOMES_SCHEMA
 from pickett.results.run import stored_scenario
+from pickett.results.samples import Sample, answering
 from pickett.results.store import Store
 from pickett.results.tables import CURE, damaged, read_json, read_table, reading
+from pickett.results.victory import outcome_labels
 from pickett.scenario.schema import Scenario
 
 if TYPE_CHECKING:
@@ -52,7 +58,31 @@ class StudyResults:
 
     def __repr__(self) -> str:
         counts = f"{self.summary['finished']:,} of {self.summary['planned']:,} cases finished"
-        return f"<results in {self.folder}: {counts}>"
+        lines = [f"{self.title}: {counts}, in {self.folder}"]
+        if self.fit:
+            lines.append(f"A fit of {brief(', '.join(self.fit['inputs']), 200)}")
+        elif self.search:
+            lines.append(f"A search on {self.search['objective']}")
+        elif self.summary["finished"] and not self.sample.of:
+            shares = self.summary["outcomes"]
+            labels = outcome_labels(**self.sides).items()
+            lines.append(", ".join(f"{it} {percent(shares[key]['share'])}" for key, it in labels))
+        for heading, names in (("Measures", self.measures), ("Variants", self.summary["variants"])):
+            lines += [f"{heading}: {brief(', '.join(names), 200)}"] * bool(names)
+        return "\n  ".join(lines)
+
+    @cached_property
+    def title(self) -> str:
+        """The battle's name, the study's and any variant's."""
+        title = self.summary["study"]
+        with suppress(InputError):  # the tables can be read without the cases' files
+            if (battle := self.scenario_data(0, ["name", "grid"]).get("name", title)) != title:
+                title = f"{battle}, {title}"
+        return title + (f", variant {self.name}" if self.name else "")
+
+    @cached_property
+    def base(self) -> "StudyResults":
+        return self if self.name is None else StudyResults(self._root)
 
     @cached_property
     def variants(self) -> dict[str, "StudyResults"]:
@@ -69,10 +99,50 @@ class StudyResults:
         return self.design.measures if self.design else {}
 
     @cached_property
+    def forms(self) -> Forms:
+        return Forms(self.design)
+
+    @cached_property
+    def sample(self) -> Sample:
+        """The cases that the study's answer rests on."""
+        return answering(self)
+
+    @property
     def measured(self) -> dict[str, dict[str, Any]]:
-        """Each measure's mean or share, with its interval."""
-        rows = read_table(self.folder / layout.OUTCOMES, ["status", *self.measures])
-        return measure_summaries(self.measures, rows)
+        """Each measure's mean or share in those cases, with its interval."""
+        return self.sample.measured
+
+    @cached_property
+    def fit(self) -> dict[str, Any] | None:
+        """The content of `fit.json`. Like the next four, None for a variant or another study."""
+        return steered.read_fit(self.folder) if self._was_asked("fit") else None
+
+    @cached_property
+    def posterior(self) -> "pd.DataFrame | None":
+        """A row for each draw, and a column for each fitted input."""
+        return steered.read_posterior(self.folder) if self.fit else None
+
+    @cached_property
+    def fitted(self) -> Scenario | None:
+        return stored_scenario(read_yaml(self.folder / steered.FITTED)) if self.fit else None
+
+    @cached_property
+    def search(self) -> dict[str, Any] | None:
+        """The content of `search.json`."""
+        return steered.read_search(self.folder) if self._was_asked("search") else None
+
+    @cached_property
+    def best(self) -> Scenario | None:
+        """The scenario with a search's best plan."""
+        return stored_scenario(read_yaml(self.folder / steered.BEST)) if self.search else None
+
+    @cached_property
+    def never_closed(self) -> set[int]:
+        """The cases that the paper's criterion judged though the attacker never closed."""
+        if not self.summary.get("never_closed"):
+            return set()
+        rows = read_table(self.folder / layout.OUTCOMES, ["case", "closed"]).to_pylist()
+        return {row["case"] for row in rows if row["closed"] is False}
 
     @cached_property
     def outcomes(self) -> "pd.DataFrame":
@@ -147,8 +217,11 @@ class StudyResults:
             raise InputError(f'{self.folder} has no "{brief(name)}". {suggest(name, ANALYSES)}')
         table = read_table(path)
         frame = table.to_pandas()
-        frame.attrs["note"] = (table.schema.metadata or {}).get(b"note", b"").decode()
+        frame.attrs["note"] = noted(table, "note")
         return frame
+
+    def _was_asked(self, key: str) -> bool:
+        return self.name is None and self.design is not None and key in self.design.steering
 
     def _checked(self, case: int) -> int:
         if not 0 <= operator.index(case) <= (last := self.summary["planned"] - 1):

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from pickett.analysis.conclusions import VERDICTS, verdict
 from pickett.analysis.differences import share_interval
 from pickett.analysis.search.generations import Generation, curves_of, generations_before, objective
 from pickett.analysis.solved import finished, values_of
@@ -104,23 +105,20 @@ def _progress(study: SearchStudy, each: Generation, wave: int) -> Row:
 
 
 def _warnings(summary: Row, is_flat: bool) -> Iterator[str]:
-    tested = summary["jitter"] or summary
-    low, high = tested["low"], tested["high"]
+    found = verdict(summary)
     if is_flat:
         yield (
             f"Every plan gave the same {summary['objective']}, so the search had nothing to "
             "follow. Widen the choices, or use a measure that changes by degrees."
         )
     if summary["jitter"]:
-        survives = low is not None and (low > 0 if summary["maximise"] else high < 0)
+        survives = found == "better"
         yield (
             "Nothing is perturbed, so the gain is that of a single battle, where one threshold "
             f"can tip it. It {'survives' if survives else 'does not survive'} a small jitter."
         )
-    if low is None or low <= 0 <= high:
-        yield "The best plan found is not shown to be better than the unchanged scenario."
-    elif (low > 0) != summary["maximise"]:
-        yield "The best plan found is worse than the unchanged scenario. Keep the old plan."
+    if found in VERDICTS:
+        yield VERDICTS[found]
     for name, choice in summary["choices"].items():
         if choice["edge"] and choice["matters"]:
             yield f"{name} is at the {choice['edge']} end of its range. More may lie beyond it."
