@@ -67,7 +67,8 @@ def plot(
     if at and len(at) > MOST_PANELS:
         raise InputError(f"--at: give at most {MOST_PANELS} times, or use `pickett film`.")
 
-    from pickett.plots.maps import clock, scenario_figure, snapshots_figure
+    from pickett.files.wording import moment
+    from pickett.plots.maps import scenario_figure, snapshots_figure, usual_minutes
     from pickett.plots.style import save_figure
     from pickett.scenario.load import load_scenario
 
@@ -75,11 +76,11 @@ def plot(
         from pickett.plots.saved import open_battle
 
         with open_battle(source, case) as battle:
-            minutes = at or [battle.times[-1] / 60 * third / 3 for third in range(4)]
+            minutes = at or usual_minutes(battle)
             times = [battle.time_near(minute) for minute in minutes]
             for minute, time in zip(at or [], times, strict=False):
                 if abs(time - 60 * minute) > 0.5:
-                    news = f"Nothing was saved at {minute:g} min: drawing {clock(time)}."
+                    news = f"Nothing was saved at {minute:g} min: drawing {moment(time)}."
                     print(news, file=sys.stderr)
             figure = snapshots_figure(battle, list(dict.fromkeys(times)), seen_by)
     else:

@@ -5,21 +5,20 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import shapely
 from matplotlib.figure import Figure
 
 from pickett.paper import published
 from pickett.paper.tables import numbered_forces
+from pickett.plots.ensemble import study_figure
 from pickett.plots.ensemble_data import read_ensemble
-from pickett.plots.forces import ordered_places
 from pickett.plots.ground import (
     Backdrop,
     draw_features,
     draw_going,
     draw_height_contours,
-    kind_name,
 )
 from pickett.plots.labels import Label, place_labels
+from pickett.plots.looks import kind_name
 from pickett.plots.maps import (
     action_view,
     battle_figure,
@@ -29,6 +28,8 @@ from pickett.plots.maps import (
     label_deployment,
     moment_title,
 )
+from pickett.plots.orders import ordered_places
+from pickett.plots.places import distinct_places, features_within, middle
 from pickett.plots.saved import SavedBattle, nearest, open_battle
 from pickett.plots.sheet import (
     add_colour_bar,
@@ -47,7 +48,6 @@ from pickett.terrain.features import Feature
 ARMY_MINUTES = (0, 20, 30, 40)
 BRIGADE_MINUTES = (0, 25, 33, 43)
 CONTACT_SHARE = 0.01  # of all the losses in close combat
-SAME_PLACE = 150  # metres
 
 # The places that the paper's captions name, by their features' names in the baseline.
 LANDMARKS = {"Emmitsburg Road": "Emmitsburg Road", "Cemetery Ridge wall and the Angle": "The Angle"}
@@ -85,38 +85,12 @@ def roads(backdrop: Backdrop) -> list[Feature]:
 
 def feature_labels(backdrop: Backdrop) -> list[Label]:
     """Name the named features, and an example of each other kind."""
-    map_area = shapely.box(0, 0, *backdrop.grid.extent)
-    shown = [
-        replace(f, name=f.name or "", geometry=shapely.make_valid(f.geometry) & map_area)
-        for f in backdrop.features
-    ]
-    shown = sorted(
-        (f for f in shown if not f.geometry.is_empty),
-        key=lambda f: (len(f.name), -f.geometry.length),
-    )
-    chosen: list[Feature] = []
-    for feature in shown:
-        if feature.name.strip() and not any(same_place(feature, other) for other in chosen):
-            chosen.append(feature)
+    shown = features_within(backdrop, (0, 0, *backdrop.grid.extent))
+    chosen = distinct_places(shown)
     for feature in sorted(shown, key=lambda f: (bool(f.name), -f.geometry.length)):
         if all(feature.kind != other.kind for other in chosen):
             chosen.append(replace(feature, name=kind_name(feature.kind)))
     return [Label(f.name, middle(f.geometry), bold=f.kind == "road") for f in chosen]
-
-
-def same_place(one: Feature, other: Feature) -> bool:
-    """A farm's house and barn, or a road and its fences, need only one name between them."""
-    return (
-        one.name.split()[0] == other.name.split()[0]
-        and (one.kind == other.kind or one.name.startswith(other.name))
-        and one.geometry.distance(other.geometry) < SAME_PLACE
-    )
-
-
-def middle(shape: shapely.Geometry) -> tuple[float, float]:
-    is_line = shapely.get_dimensions(shape) == 1
-    point = shape.interpolate(0.5, normalized=True) if is_line else shape.point_on_surface()
-    return point.x, point.y
 
 
 def snapshots(
@@ -171,8 +145,6 @@ def brigades(folder: Path) -> Figure:
 
 def ensemble(folder: Path) -> Figure:
     """Figure 5."""
-    from pickett.plots.ensemble import study_figure  # seaborn takes a second to import
-
     shares = ", ".join(f"{share:.1%}" for share in published.SHARES.values())
     note = f"The paper's shares, in the same order: {shares}"
     return study_figure(read_ensemble(open_results(folder)), "ensemble", note)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pickett.files.atomic import atomic_path, write_text
 from pickett.plots.forces import all_forces
-from pickett.plots.ground import kind_name
+from pickett.plots.looks import kind_name
 from pickett.scenario.schema import Battery, Scenario, Unit
 
 Row = Sequence[str | float]

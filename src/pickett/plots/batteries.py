@@ -14,7 +14,11 @@ from pickett.plots.style import INK
 from pickett.results.batteries import BATTERY_STATES
 from pickett.scenario.schema import Scenario
 
-LABELS = {"silent": "Battery out of ammunition", "lost": "Battery lost"}
+LABELS = {
+    "silent": "Battery out of ammunition",
+    "lost": "Battery lost",
+    "absent": "Battery yet to arrive",
+}
 
 
 class Emplacement(NamedTuple):
@@ -30,10 +34,13 @@ class Emplacement(NamedTuple):
         return self.path[-1, 0], self.path[-1, 1]
 
 
-def first_emplacements(scenario: Scenario) -> dict[str, Emplacement]:
+def first_emplacements(scenario: Scenario, time: float = 0.0) -> dict[str, Emplacement]:
+    """Of batteries that have done nothing by then but arrive."""
     return {
-        battery.name: Emplacement(battery.side, np.array([battery.position]), battery.bearing)
-        for battery in scenario.batteries
+        it.name: Emplacement(
+            it.side, np.array([it.position]), it.bearing, "absent" if time < it.arrives else "ready"
+        )
+        for it in scenario.batteries
     }
 
 
@@ -44,6 +51,7 @@ def battery_look(role: str, state: str = "ready", colour: str | None = None) -> 
     by_state: dict[str, dict[str, Any]] = {
         "ready": {"mec": "white", "mew": 0.5},
         "silent": {"mfc": "white", "mew": 0.8, "ms": size - 0.8},
+        "absent": {"mfc": "none", "mew": 0.6, "alpha": 0.4},
         "lost": {"marker": "X", "ms": 5.5, "mec": "white", "mew": 0.5},
     }
     return look | by_state[state]

@@ -4,17 +4,18 @@ from collections.abc import Callable, Collection, Iterator
 from typing import Any
 
 import numpy as np
-import pandas as pd
-import seaborn as sns
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
 from matplotlib.patheffects import withStroke
 
+from pickett.files.wording import CASES, Form, counted
 from pickett.plots import palette
 from pickett.plots.ensemble_data import Ensemble, read_ensemble
+from pickett.plots.headings import add_heading, sample_heading
 from pickett.plots.style import (
     INK,
     PAGE_WIDTH,
@@ -27,10 +28,10 @@ from pickett.plots.style import (
 from pickett.results.derived import STUDY_FIGURES
 from pickett.results.reader import StudyResults
 from pickett.results.shares import wilson_interval
-from pickett.results.victory import outcome_labels
+from pickett.results.victory import NEVER_CLOSED, outcome_labels
 
 MOST_VECTOR_DOTS = 2000  # beyond this a PDF is smaller with the dots as an image
-CASE_ZERO: dict[str, Any] = {
+CENTRAL: dict[str, Any] = {
     "marker": "o",
     "ms": 9,
     "mfc": "none",
@@ -38,7 +39,6 @@ CASE_ZERO: dict[str, Any] = {
     "mew": 1.1,
     "path_effects": [withStroke(linewidth=2.6, foreground="white")],
     "ls": "",
-    "label": "Case 0",
 }
 
 # A panel draws on its axes and returns the legend's entries.
@@ -59,20 +59,12 @@ def histories_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
     entries: list[Artist] = []
     for column, (role, side) in enumerate(ensemble.sides.items(), start=1):
         pen = {"color": palette.SIDE_COLOURS[role], "linestyle": palette.SIDE_DASHES[role]}
-        if (zero := ensemble.totals.get(0)) is not None:
-            axes.plot(zero[:, 0], zero[:, column], color="white", linewidth=2.6)
-            sns.lineplot(
-                x=zero[:, 0],
-                y=zero[:, column],
-                errorbar=None,
-                linewidth=1.3,
-                gid=f"{role} case 0",
-                ax=axes,
-                **pen,
-            )
-        entries.append(
-            Line2D([], [], label=side if zero is None else f"{side} (bold: case 0)", **pen)
-        )
+        if central := ensemble.central:
+            line = central.totals[:, [0, column]].T
+            axes.plot(*line, color="white", linewidth=2.6)
+            axes.plot(*line, linewidth=1.3, gid=f"{role} central", **pen)
+            side += f" (bold: {central.name.lower()})"
+        entries.append(Line2D([], [], label=side, **pen))
     if len(cases) < len(ensemble.finished):
         note = f"The first {len(cases):,} cases"
         axes.text(0.02, 0.02, note, size=7, color=INK, transform=axes.transAxes)
@@ -84,17 +76,19 @@ def histories_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
 
 
 def initial_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
-    return scatter_forces(axes, ensemble, "initial", "at the start", color="#5f6b76")
+    return scatter_forces(axes, ensemble, "initial", "at the start")
 
 
 def final_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
-    by_outcome = {
-        "hue": "outcome",
-        "style": "outcome",
-        "palette": palette.OUTCOME_COLOURS,
-        "markers": palette.OUTCOME_MARKERS,
-    }
-    zero = scatter_forces(axes, ensemble, "survivors", "at the end", **by_outcome)
+    central = scatter_forces(axes, ensemble, "survivors", "at the end")
+    for marks in axes.collections:  # one collection, so that no outcome hides another
+        outcomes = ensemble.finished["outcome"]
+        markers = {key: MarkerStyle(it) for key, it in palette.OUTCOME_MARKERS.items()}
+        shapes = {key: it.get_path().transformed(it.get_transform()) for key, it in markers.items()}
+        marks.set(
+            facecolor=[palette.OUTCOME_COLOURS[outcome] for outcome in outcomes],
+            paths=[shapes[outcome] for outcome in outcomes],
+        )
     dots = [
         Line2D(
             [],
@@ -108,29 +102,28 @@ def final_panel(axes: Axes, ensemble: Ensemble) -> list[Artist]:
         )
         for outcome, label in share_labels(ensemble).items()
     ]
-    return [*dots, *zero]
+    return [*dots, *central]
 
 
-def scatter_forces(
-    axes: Axes, ensemble: Ensemble, column: str, when: str, **look: Any
-) -> list[Artist]:
+def scatter_forces(axes: Axes, ensemble: Ensemble, column: str, when: str) -> list[Artist]:
     cases, x, y = ensemble.finished, f"attacker_{column}", f"defender_{column}"
+    central = ensemble.central
     if len(cases):
         size = np.clip(axes.bbox.width / np.sqrt(len(cases)) * 0.7, 2, 22)
-        many = len(cases) > MOST_VECTOR_DOTS
-        sns.scatterplot(
-            cases, x=x, y=y, s=size, linewidth=0.15, rasterized=many, legend=False, ax=axes, **look
-        )
-        axes.set(xlim=range_of(cases[x]), ylim=range_of(cases[y]))
+        look: dict[str, Any] = {"color": "#5f6b76", "edgecolor": "white", "linewidth": 0.15}
+        axes.scatter(cases[x], cases[y], size, rasterized=len(cases) > MOST_VECTOR_DOTS, **look)
+        xs, ys = (np.append(cases[it], central.outcome[it] if central else []) for it in (x, y))
+        axes.set(xlim=range_of(xs), ylim=range_of(ys))
     count_men_on(axes.xaxis, axes.yaxis)
     attacker, defender = ensemble.sides.values()
     axes.set_xlabel(wrapped(f"{attacker} infantry {when}", 36))
     axes.set_ylabel(wrapped(f"{defender} infantry {when}", 36))
-    zero = cases[cases.index == 0]
-    return list(axes.plot(zero[x], zero[y], **CASE_ZERO)) if len(zero) else []
+    if not central:
+        return []
+    return list(axes.plot(central.outcome[x], central.outcome[y], label=central.name, **CENTRAL))
 
 
-def range_of(men: pd.Series) -> tuple[float, float]:
+def range_of(men: np.ndarray) -> tuple[float, float]:
     """Wide enough that forces which do not vary show as one value, not as their round-off."""
     margin = max(0.06 * (men.max() - men.min()), 0.01 * men.max(), 3)
     return men.min() - margin, men.max() + margin
@@ -183,8 +176,10 @@ def share_labels(ensemble: Ensemble) -> dict[str, str]:
     for outcome, name in outcome_labels(**ensemble.sides).items():
         found = ensemble.summary["outcomes"][outcome]
         low, high = found["bounds" if ensemble.missing else "interval"]
-        span = f"{low:.1%} to {high:.1%}"
-        share = span if ensemble.missing else f"{found['share']:.1%} ({span})"
+        form = Form(CASES)
+        share = (
+            form.span(low, high) if ensemble.missing else form.estimate(found["share"], low, high)
+        )
         labels[outcome] = f"{name}: {share}"
     return labels
 
@@ -199,7 +194,7 @@ PANELS["ensemble"] = PANELS["histories"] + PANELS["initial-forces"] + PANELS["fi
 
 
 @house_style()
-def study_figure(ensemble: Ensemble, name: str, note: str = "") -> Figure:
+def study_figure(ensemble: Ensemble, name: str, note: str = "", heading: str = "") -> Figure:
     panels = PANELS[name]
     alone = len(panels) == 1
     figure = new_figure(5, 3.9) if alone else new_figure(PAGE_WIDTH, 2.75)
@@ -211,35 +206,29 @@ def study_figure(ensemble: Ensemble, name: str, note: str = "") -> Figure:
         axes.set_title(title if alone else f"({letter}) {title}")
         axes.grid(color="#e6e6e6", linewidth=0.4)
         axes.set_axisbelow(True)
-    sns.despine(figure)
+        axes.spines[["top", "right"]].set_visible(False)
 
-    mark_partial(figure, [ensemble.summary])
+    add_heading(figure, heading, [ensemble.summary])
     if not ensemble.missing:
-        finished = ensemble.summary["finished"]
-        grid[-1].set_title(
-            f"{finished:,} case{'s' * (finished != 1)}", loc="right", size=7, color=INK
-        )
+        count = counted(ensemble.summary["finished"], "case")
+        grid[-1].set_title(count, loc="right", size=7, color=INK)
     note = f"{shares_note(ensemble, entries)}\n{note}".strip()
     add_legend(figure, list(entries.values()), note, most_columns=2)
     return figure
-
-
-def mark_partial(figure: Figure, summaries: list[dict[str, Any]]) -> None:
-    finished, planned = (sum(each[key] for each in summaries) for key in ("finished", "planned"))
-    if finished < planned:
-        warning = f"Partial: {finished:,} of {planned:,} cases finished"
-        figure.suptitle(warning, weight="bold", color=palette.TEXT_COLOURS["attacker"])
 
 
 def shares_note(ensemble: Ensemble, legend: Collection[str]) -> str:
     """What the legend's figures mean. A partial study's bounds go here if they are not there."""
     unlisted = [label for label in share_labels(ensemble).values() if label not in legend]
     if not ensemble.missing:
-        return "" if unlisted else "Shares of the cases, with 95% intervals"
+        note = "Shares of the cases, with 95% intervals"
+        if count := ensemble.summary["never_closed"]:
+            note += f"\nIn {count:,} of them {NEVER_CLOSED}"
+        return "" if unlisted else note
     heading = "Bounds on the shares, whichever way the failed cases would have gone"
     return "\n".join([heading, *(wrapped(label, 70) for label in unlisted)])
 
 
 def ensemble_figures(results: StudyResults) -> Iterator[tuple[str, Figure]]:
-    ensemble = read_ensemble(results)
-    return ((name, study_figure(ensemble, name)) for name in STUDY_FIGURES)
+    ensemble, heading = read_ensemble(results), sample_heading(results)
+    return ((name, study_figure(ensemble, name, heading=heading)) for name in STUDY_FIGURES)

@@ -1,7 +1,7 @@
 """What the statistical plots need from a study's stored results."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,12 +13,21 @@ from pickett.results.reader import StudyResults
 MOST_LINES = 2000  # more cases would only make the band solid
 
 
+class Central(NamedTuple):
+    """The case that stands for the others."""
+
+    name: str
+    outcome: pd.Series
+    totals: np.ndarray
+
+
 @dataclass(frozen=True)
 class Ensemble:
     summary: dict[str, Any]
     sides: dict[str, str]
     finished: pd.DataFrame  # by case
     totals: dict[int, np.ndarray]  # for the first cases, rows of: minutes, attackers, defenders
+    central: Central | None
 
     @property
     def missing(self) -> int:
@@ -26,12 +35,17 @@ class Ensemble:
 
 
 def read_ensemble(results: StudyResults) -> Ensemble:
-    columns, attacker = ["time_s", "side", "strength"], results.sides["attacker"]
-    totals = {
-        case: side_totals(results.history_rows(case, columns), attacker)
-        for case in results.finished.index[: MOST_LINES + 1]
-    }
-    return Ensemble(results.summary, results.sides, results.finished, totals)
+    """Of a fit or a search, only the cases that its answer rests on."""
+    sample, columns = results.sample, ["time_s", "side", "strength"]
+
+    def totals_of(case: int) -> np.ndarray:
+        return side_totals(results.history_rows(case, columns), results.sides["attacker"])
+
+    totals = {case: totals_of(case) for case in sample.finished.index[: MOST_LINES + 1]}
+    central = None
+    if (case := sample.central) in results.finished.index:
+        central = Central(sample.central_name, results.finished.loc[case], totals_of(case))
+    return Ensemble(sample.summary, results.sides, sample.finished, totals, central)
 
 
 def side_totals(history: pa.Table, attacker: str) -> np.ndarray:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import shapely
 from imageio_ffmpeg import get_ffmpeg_exe
 from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -18,9 +19,13 @@ from pickett.errors import PickettError
 from pickett.files.atomic import atomic_path
 from pickett.plots import forces
 from pickett.plots.batteries import draw_batteries, state_entries
+from pickett.plots.conduct import conduct_entries, draw_conduct
+from pickett.plots.film_names import Names
 from pickett.plots.ground import draw_ground
+from pickett.plots.labels import place_labels
 from pickett.plots.maps import action_view, contour_note, places_held
 from pickett.plots.palette import SIDE_COLOURS, SIDE_DASHES, TEXT_COLOURS
+from pickett.plots.places import draw_areas, place_names
 from pickett.plots.saved import SavedBattle
 from pickett.plots.sheet import frame_map
 from pickett.plots.style import INK, add_legend, count_men_on, freeze_layout, house_style, wrapped
@@ -28,6 +33,14 @@ from pickett.plots.style import INK, add_legend, count_men_on, freeze_layout, ho
 WIDTH, HEIGHT, DPI = 1280, 960, 160
 SECONDS = 15
 MOST_FRAMES = 25 * SECONDS
+
+
+def trodden(battle: SavedBattle) -> list[shapely.Geometry]:
+    """The units' tracks, which the names of places should keep off."""
+    places = battle.history[["x_m", "y_m"]].to_numpy().reshape(-1, len(battle.scenario.units), 2)
+    tracks = shapely.linestrings(np.vstack([places, places[-1:]]).swapaxes(0, 1))
+    widths = [2 * unit.shape.depth for unit in battle.scenario.units]
+    return list(shapely.buffer(shapely.simplify(tracks, 5), widths, quad_segs=2))
 
 
 class Stage:
@@ -40,13 +53,13 @@ class Stage:
         panels = self.figure.subplot_mosaic("mb;mc", width_ratios=(3.3, 1), height_ratios=(1, 1.5))
         self.map, board, self.chart = panels["m"], panels["b"], panels["c"]
 
-        frame_map(self.map, action_view(battle, aspects=(0.85, 0.85)), places_held(battle))
+        frame_map(self.map, view := action_view(battle, aspects=(0.85, 0.85)), places_held(battle))
         self.map.set_title(wrapped(battle.title, 70))
-        entries = [*forces.force_entries(scenario), forces.retreat_mark([], [], np.pi)]
+        entries = [*forces.force_entries(scenario), *conduct_entries(battle.conducts)]
         # A battery falls silent before it is lost, so the last time would not show every state.
         seen = (battle.batteries_at(time).values() for time in battle.times)
         entries += state_entries({battery.state for batteries in seen for battery in batteries})
-        entries += draw_ground(self.map, battle.backdrop)
+        entries += draw_ground(self.map, battle.backdrop) + draw_areas(self.map, battle.backdrop)
         add_legend(self.figure, entries, contour_note(scenario, sketched=battle.fields is None))
         self.figure.set_figheight(HEIGHT / DPI)
 
@@ -65,6 +78,9 @@ class Stage:
         self.cursor = self.chart.axvline(0, color=INK, lw=0.7, animated=True)
 
         freeze_layout(self.figure)
+        place_labels(self.map, place_names(battle.backdrop, view), trodden(battle), size=5.5)
+        labels = {it.name: forces.force_label(scenario, it, it.name) for it in scenario.units}
+        self.names = Names(self.map, labels, {it.name: it.bearing for it in scenario.units})
         self.canvas.draw()
         self.background = self.canvas.copy_from_bbox(self.figure.bbox)
 
@@ -76,17 +92,21 @@ class Stage:
             self.counts[role].set_text(f"{men:,.0f} men")
         self.cursor.set_xdata([time / 60] * 2)
         contours = forces.contours_at(self.battle, time)
-        units = forces.draw_contours(self.map, self.battle.scenario, contours)
+        absent = self.battle.absent_at(time)
+        units = forces.draw_contours(self.map, self.battle.scenario, contours, absent)
         emplacements = list(self.battle.batteries_at(time).values())
         batteries = draw_batteries(self.map, self.battle.scenario, emplacements)
-        retreats = forces.draw_retreats(self.map, self.battle, time)
+        marks = draw_conduct(self.map, self.battle, time)
 
         self.canvas.restore_region(self.background)
         readings: list[Artist] = [self.clock, self.cursor, *self.counts.values()]
-        for artist in (*units, *batteries, *retreats, *readings):
+        for artist in (*units, *batteries, *marks, *readings):
             self.figure.draw_artist(artist)
-        for artist in (*units, *batteries, *retreats):
+        for artist in (*units, *batteries, *marks):
             artist.remove()
+        rows = self.battle.rows_at(time)[["unit", "x_m", "y_m", "conduct"]].tolist()
+        places = {name: (x, y) for name, x, y, conduct in rows if conduct != "destroyed"}
+        self.names.draw(self.canvas.get_renderer(), places)
         return np.asarray(self.canvas.buffer_rgba())
 
 

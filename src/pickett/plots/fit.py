@@ -9,13 +9,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter
 
+from pickett.files.wording import typeset
+from pickett.plots.headings import add_heading
 from pickett.plots.palette import SIDE_COLOURS
-from pickett.plots.style import INK, PAGE_WIDTH, add_legend, new_figure, wrapped
+from pickett.plots.scales import Written, write_in
+from pickett.plots.style import INK, PAGE_WIDTH, add_legend, house_style, new_figure, wrapped
+from pickett.results.bearings import about, unwrapped
+from pickett.results.forms import Forms
 from pickett.results.reader import StudyResults
 from pickett.results.shares import Z_95
-from pickett.results.steered import number_text, read_posterior, stored_fit
 
 Row = dict[str, Any]
 
@@ -24,15 +28,37 @@ FITTED: Row = {"marker": "D", "ms": 3.5, "ls": "", "mfc": "#f2b134", "mec": INK,
 BINS = 30
 MOST_PAIRED = 8
 MOST_DOTS = 1500
+WHOLE_CIRCLE = 358  # degrees: a prior's stored quantiles stop just short of its ends
 
 
 def fit_figures(results: StudyResults) -> Iterator[tuple[str, Figure]]:
-    if fit := stored_fit(results):
-        posterior = read_posterior(results.folder).astype(float)
-        yield "fit-inputs", inputs_figure(fit["inputs"], posterior)
+    if fit := results.fit:
+        yield "fit-inputs", inputs_figure(results)
         if len(fit["inputs"]) > 1:
-            yield "fit-pairs", pairs_figure(fit["inputs"], posterior)
-        yield "fit-observed", observed_figure(fit["observed"])
+            yield "fit-pairs", add_heading(pairs_figure(*_on_lines(results)), results.title)
+        yield (
+            "fit-observed",
+            add_heading(observed_figure(fit["observed"], results.forms), results.title),
+        )
+
+
+def _on_lines(results: StudyResults) -> tuple[dict[str, Row], pd.DataFrame]:
+    """The inputs, each with its `form`, and the posterior. Bearings are laid out about theirs."""
+    assert results.fit and results.posterior is not None
+    inputs, posterior = {}, results.posterior.astype(float)
+    for name, row in results.fit["inputs"].items():
+        inputs[name] = row = row | {"form": results.forms.input(name)}
+        if row["form"].is_bearing and "choices" not in row:
+            edges = np.unwrap(row["prior"]["quantiles"], period=360)
+            centre, steps = (edges[0] + edges[-1]) / 2, np.diff(edges)
+            if steps.sum() > WHOLE_CIRCLE and np.allclose(steps, steps[0]):  # it has no ends
+                centre = np.median(unwrapped(posterior[name].to_numpy()))
+                edges = centre + np.linspace(-180, 180, len(edges))
+            row["prior"] = row["prior"] | {"quantiles": edges}
+            row["fitted"], posterior[name] = (
+                about(it, centre) for it in (row["fitted"], posterior[name])
+            )
+    return inputs, posterior
 
 
 def _panels(count: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
@@ -49,19 +75,19 @@ def _title(name: str, width: int) -> str:
 
 def _scale(axes: Axes, which: str, row: Row, ends: tuple[float, float], ticks: int) -> None:
     axis = getattr(axes, f"{which}axis")
+    write_in(axis, form := row["form"], ticks)
     if row.get("prior", {}).get("logarithmic") and ends[1] > 6 * ends[0]:
         axes.set(**{f"{which}scale": "log"})
         axis.set_major_locator(LogLocator(subs=(1, 3) if ends[1] < 100 * ends[0] else (1,)))
-        axis.set_minor_formatter(NullFormatter())
-    else:
-        axis.set_major_locator(MaxNLocator(ticks))
-    axis.set_major_formatter(lambda value, _: number_text(value))
+        axis.set(major_formatter=Written(form), minor_formatter=NullFormatter())
     if "choices" in row:
         values = [choice["value"] for choice in row["choices"]][:: 1 + len(row["choices"]) // 6]
-        axis.set_ticks(list(map(float, values)), list(map(number_text, values)))
+        axis.set_ticks(list(map(float, values)), list(map(typeset, form.texts(values))))
 
 
-def inputs_figure(inputs: dict[str, Row], posterior: pd.DataFrame) -> Figure:
+@house_style()
+def inputs_figure(results: StudyResults) -> Figure:
+    inputs, posterior = _on_lines(results)
     figure, panels = _panels(len(inputs), 2 if len(inputs) == 4 else 3, 1.6)
     for axes, (name, row) in zip(panels, inputs.items(), strict=True):
         if "choices" in row:
@@ -77,7 +103,7 @@ def inputs_figure(inputs: dict[str, Row], posterior: pd.DataFrame) -> Figure:
         axes.spines[["top", "right", "left"]].set_visible(False)
     entries = [Patch(color=PALE, label="Prior"), Patch(color=DARK, label="Posterior")]
     add_legend(figure, [*entries, Line2D([], [], label="fitted.yaml", **FITTED)])
-    return figure
+    return add_heading(figure, results.title)
 
 
 def _densities(axes: Axes, row: Row, draws: np.ndarray) -> None:
@@ -124,7 +150,7 @@ def pairs_figure(inputs: dict[str, Row], posterior: pd.DataFrame) -> Figure:
     return figure
 
 
-def observed_figure(observed: dict[str, Row]) -> Figure:
+def observed_figure(observed: dict[str, Row], forms: Forms) -> Figure:
     figure, panels = _panels(len(observed), 2, 0.85)
     for axes, (name, row) in zip(panels, observed.items(), strict=True):
         low, high = row["value"] - Z_95 * row["sd"], row["value"] + Z_95 * row["sd"]
@@ -144,6 +170,7 @@ def observed_figure(observed: dict[str, Row]) -> Figure:
         title = wrapped(name, 50) + ("" if row["reached"] else ": not reached")
         axes.set_title(title, color=INK if row["reached"] else ALARM)
         axes.set(ylim=(-1, 1), yticks=[])
+        write_in(axes.xaxis, forms.result(name))
         axes.spines[["top", "right", "left"]].set_visible(False)
     real = Line2D([], [], color=DARK, marker="o", ms=4, label="Real solves of the posterior (95%)")
     fitted = Line2D([], [], label="fitted.yaml", **FITTED)

@@ -1,5 +1,6 @@
 """The forces on a map: density contours, retreats and ordered routes."""
 
+from collections.abc import Collection
 from typing import Any
 
 import contourpy
@@ -16,13 +17,12 @@ from pickett.plots.batteries import battery_look
 from pickett.plots.labels import Label
 from pickett.plots.palette import ROLES, SIDE_COLOURS, SIDE_DASHES, TEXT_COLOURS, role_of
 from pickett.plots.saved import SavedBattle
-from pickett.plots.style import INK
 from pickett.results.fields import Window
 from pickett.scenario.schema import Battery, Point, Scenario, Unit
 
 LEVEL_LADDER = np.outer(10.0 ** np.arange(-12, 3), (1, 3)).ravel()
 FILL = {"attacker": 0.17, "defender": 0.14}
-ARROWHEAD = Outline([(1, 0), (-0.8, 0.75), (-0.35, 0), (-0.8, -0.75), (1, 0)], closed=True)
+ABSENT_PEN: dict[str, Any] = {"facecolor": "none", "linewidth": 0.6, "linestyle": (0, (1, 1.5))}
 
 # For each unit's name, its closed contours at each level that it reaches, the lowest first.
 Contours = dict[str, list[Outline]]
@@ -92,19 +92,31 @@ def first_contours(scenario: Scenario) -> Contours:
 
 
 def contours_at(battle: SavedBattle, time: float) -> Contours:
-    levels = contour_levels(battle.scenario)
-    if battle.fields is None:
-        columns = ["unit", "strength", "x_m", "y_m", "bearing_deg", "front_m", "depth_m"]
-        rows = battle.rows_at(time)[columns].tolist()
-        return {name: gaussian_contours(levels, *row) for name, *row in rows}
-    fields, spacing = battle.fields.at(time), battle.scenario.grid.spacing
-    return {name: field_contours(levels, field, spacing) for name, field in fields.items()}
+    """A unit that is yet to arrive is sketched where it will."""
+    levels, rows = contour_levels(battle.scenario), battle.rows_at(time)
+    contours: Contours = {}
+    if battle.fields:
+        fields, spacing = battle.fields.at(time), battle.scenario.grid.spacing
+        contours = {name: field_contours(levels, field, spacing) for name, field in fields.items()}
+        rows = rows[rows["conduct"] == "absent"]
+    columns = ["unit", "strength", "x_m", "y_m", "bearing_deg", "front_m", "depth_m"]
+    return contours | {
+        name: gaussian_contours(levels, *row) for name, *row in rows[columns].tolist()
+    }
 
 
-def draw_contours(axes: Axes, scenario: Scenario, contours: Contours) -> list[Artist]:
+def draw_contours(
+    axes: Axes, scenario: Scenario, contours: Contours, absent: Collection[str] = ()
+) -> list[Artist]:
     drawn: list[Artist] = []
     for role in reversed(ROLES):
-        units = [contours[u.name] for u in scenario.units if role_of(scenario, u.side) == role]
+        names = [unit.name for unit in scenario.units if role_of(scenario, unit.side) == role]
+        if awaited := [
+            outline for name in names if name in absent for outline in contours[name][:1]
+        ]:
+            pen = ABSENT_PEN | {"edgecolor": SIDE_COLOURS[role], "gid": f"{role} absent"}
+            drawn.append(axes.add_collection(PathCollection(awaited, zorder=4, **pen), False))
+        units = [contours[name] for name in names if name not in absent]
         outer = [outline for unit in units for outline in unit[:1]]
         inner = [outline for unit in units for outline in unit[1:]]
         for outlines, width, dashes in (outer, 0.7, SIDE_DASHES[role]), (inner, 0.25, "solid"):
@@ -119,76 +131,6 @@ def draw_contours(axes: Axes, scenario: Scenario, contours: Contours) -> list[Ar
             )
             drawn.append(axes.add_collection(collection, autolim=False))
     return drawn
-
-
-def draw_retreats(axes: Axes, battle: SavedBattle, time: float) -> list[Artist]:
-    """Mark each retreating unit with an arrowhead toward its first position."""
-    now, drawn = {row["unit"]: row for row in battle.rows_at(time)}, list[Artist]()
-    for unit in battle.scenario.units:
-        row = now[unit.name]
-        if row["state"] == "retreating" and row["strength"] >= 1:
-            x, y = row["x_m"], row["y_m"]
-            heading = np.arctan2(unit.position[1] - y, unit.position[0] - x)
-            colour = TEXT_COLOURS[role_of(battle.scenario, unit.side)]
-            drawn.append(axes.add_line(retreat_mark([x], [y], heading, colour)))
-    return drawn
-
-
-def retreat_mark(x: list[float], y: list[float], heading: float, colour: str = INK) -> Line2D:
-    marker = ARROWHEAD.transformed(Affine2D().rotate(heading))
-    look: dict[str, Any] = {"ms": 6, "mfc": "white", "mec": colour, "mew": 0.7, "zorder": 7}
-    return Line2D(x, y, ls="", marker=marker, label="In retreat", **look)
-
-
-def route_of(unit: Unit | Battery) -> np.ndarray:
-    return np.array([unit.position, *(order.march.to for order in unit.orders if order.march)])
-
-
-def ordered_places(scenario: Scenario) -> np.ndarray:
-    """Every first position and goal."""
-    return np.vstack([*map(route_of, all_forces(scenario))])
-
-
-def draw_orders(axes: Axes, scenario: Scenario) -> list[Artist]:
-    """Draw the marches of every unit and battery, and which way it first faces."""
-    for unit in all_forces(scenario):
-        role = role_of(scenario, unit.side)
-        if len(route := route_of(unit)) > 1:
-            x, y = route.T
-            pen = {
-                "color": SIDE_COLOURS[role],
-                "ls": SIDE_DASHES[role],
-                "lw": 0.7,
-                "marker": "x",
-                "ms": 3.5,
-                "mew": 0.8,
-            }
-            axes.plot(x, y, markevery=slice(1, None), zorder=4, gid="route", **pen)
-    for force in all_forces(scenario):
-        axes.add_line(facing_mark([force.position[0]], [force.position[1]], force.bearing))
-    return [
-        Line2D(
-            [], [], color=INK, lw=0.7, marker="x", ms=3.5, mew=0.8, label="Ordered route and goals"
-        ),
-        facing_mark([], [], 90),
-    ]
-
-
-def facing_mark(x: list[float], y: list[float], bearing: float) -> Line2D:
-    arrow = Outline([(0, 0), (0, 1), (-0.17, 0.68), (0, 1), (0.17, 0.68), (0, 1)])
-    marker = arrow.transformed(Affine2D().rotate_deg(-bearing))
-    return Line2D(
-        x,
-        y,
-        ls="",
-        marker=marker,
-        ms=17,
-        mfc="none",
-        mec=INK,
-        mew=0.6,
-        zorder=5,
-        label="First bearing",
-    )
 
 
 def force_entries(scenario: Scenario) -> list[Artist]:

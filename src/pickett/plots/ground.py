@@ -1,11 +1,9 @@
 """The ground under a battle: shaded relief, the going, and the features by kind."""
 
-import io
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import cycle
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import shapely
@@ -14,13 +12,13 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path as Outline
 from matplotlib.ticker import MaxNLocator
 
-from pickett.plots.style import house_style
+from pickett.plots.looks import Look, looks_of
+from pickett.results.measures import Resolved
 from pickett.scenario.schema import Grid, Scenario
 from pickett.terrain.features import Feature, read_features
 from pickett.terrain.ground import build_ground
@@ -33,47 +31,25 @@ FLAT_TINT = "#f7f5ec"
 CONTOUR_COLOUR = "#8c5a2b"
 
 
-class Look(NamedTuple):
-    label: str
-    colour: str
-    width: float = 0.5
-    dashes: Any = "solid"
-    hatch: str | None = None
-
-
-# In the order of drawing, and of the legend.
-LOOKS = {
-    "woods": Look("Woods", "#5f9160"),
-    "orchard": Look("Orchard", "#8fb070", hatch="......"),
-    "corn": Look("Corn", "#c2b23f", hatch="||||||"),
-    "grain": Look("Grain", "#d9b65c", hatch="//////"),
-    "road": Look("Road", "#c79a55", 1.8),
-    "lane": Look("Lane", "#c79a55", 1.0),
-    "fence_unknown": Look("Fence, type unknown", "#857c70", 0.45, (0, (1, 1.5))),
-    "fence_worm": Look("Worm fence", "#857c70", 0.45, (0, (5, 1.5, 1, 1.5))),
-    "fence_post_and_rail": Look("Post-and-rail fence", "#6b6257", 0.45),
-    "stone_wall": Look("Stone wall", "#333333", 1.1),
-    "building": Look("Building", "#333333"),
-}
-OTHER_LOOKS = [
-    ("#3d9a9a", 1.0, "solid", "------"),
-    ("#8d6ba8", 0.9, (0, (4, 1, 1, 1)), "xxxxx"),
-    ("#7d7d35", 0.9, (0, (1, 1)), "\\\\\\\\\\"),
-    ("#a8688a", 0.9, (0, (6, 2)), "+++++"),
-]
-
-
 @dataclass(frozen=True)
 class Backdrop:
     grid: Grid
     elevation: np.ndarray
     going: np.ndarray
     features: Sequence[Feature]
+    areas: Mapping[str, shapely.Geometry] = field(default_factory=dict)  # by their measures' names
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Backdrop":
         ground = build_ground(scenario)
         return cls(scenario.grid, ground.elevation, ground.going, read_features(scenario))
+
+    def with_areas(self, measures: Resolved) -> "Backdrop":
+        names = defaultdict(list)
+        for name, each in measures.items():
+            if each.area:
+                names[each.area].append(name)
+        return replace(self, areas={", ".join(names[it]): shapely.from_wkt(it) for it in names})
 
     @property
     def heights(self) -> ScalarMappable | None:
@@ -86,10 +62,6 @@ class Backdrop:
         """Each grid point is the middle of its pixel."""
         half, (east, north) = self.grid.spacing / 2, self.grid.extent
         return -half, east + half, -half, north + half
-
-
-def kind_name(kind: str) -> str:
-    return LOOKS[kind].label if kind in LOOKS else kind
 
 
 def draw_ground(axes: Axes, backdrop: Backdrop) -> list[Artist]:
@@ -107,14 +79,12 @@ def draw_features(axes: Axes, backdrop: Backdrop) -> list[Artist]:
     by_kind = defaultdict(list)
     for feature in backdrop.features:
         by_kind[feature.kind].append(feature.geometry)
-    others = zip(sorted(by_kind.keys() - LOOKS.keys()), cycle(OTHER_LOOKS))
-    looks = {kind: Look(kind, *look) for kind, look in others} | LOOKS
     map_area = shapely.box(0, 0, *backdrop.grid.extent)
     entries = []
-    for kind in (kind for kind in looks if kind in by_kind):
+    for kind, look in looks_of(by_kind).items():
         on_map = shapely.intersection(shapely.make_valid(by_kind[kind]), map_area)
         parts = shapely.get_parts(shapely.get_parts(on_map))
-        entries += draw_kind(axes, parts[~shapely.is_empty(parts)], looks[kind])[:1]
+        entries += draw_kind(axes, parts[~shapely.is_empty(parts)], look)[:1]
     return entries
 
 
@@ -179,18 +149,3 @@ def draw_height_contours(axes: Axes, backdrop: Backdrop) -> list[Artist]:
     axes.contour(x, y, backdrop.elevation, levels, **pen)
     step = levels[1] - levels[0]
     return [Line2D([], [], color=CONTOUR_COLOUR, lw=0.3, label=f"Height, every {step:g} m")]
-
-
-def ground_image(backdrop: Backdrop, width: int, format: str) -> tuple[bytes, list[Artist]]:
-    """The ground alone, with `width` pixels on its longer side, and its legend's entries."""
-    extent = np.array(backdrop.grid.extent)
-    pixels = np.maximum(np.round(width * extent / extent.max()), 1)
-    dpi = width / 8
-    with house_style():
-        figure = Figure(figsize=tuple((pixels + 0.01) / dpi))
-        axes = figure.add_axes((0, 0, 1, 1))
-        entries = draw_ground(axes, backdrop)
-        axes.set(xlim=(0, extent[0]), ylim=(0, extent[1]), aspect="auto")
-        axes.set_axis_off()
-        figure.savefig(image := io.BytesIO(), format=format, dpi=dpi)
-    return image.getvalue(), entries

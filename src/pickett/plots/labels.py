@@ -29,6 +29,9 @@ class Label(NamedTuple):
     point: tuple[float, float]
     colour: str = INK
     bold: bool = False
+    italic: bool = False  # for a place, whose name may be left out without a word
+    fill: str = "white"
+    notes: Sequence[str] = ()  # further lines
 
 
 def place_labels(
@@ -88,8 +91,9 @@ def place_labels(
     axes.add_collection(
         LineCollection(lines, colors=INK, linewidths=0.3, zorder=5, gid="leaders"), autolim=False
     )
-    axes.plot(*np.transpose([label.point for label in labels]), ".", ms=2.6, mew=0, c=INK, zorder=5)
-    if left_out := len(labels) - len(chosen):
+    dotted = [it.point for n, it in enumerate(labels) if n in chosen or not it.italic]
+    axes.plot(*np.reshape(dotted, (-1, 2)).T, ".", ms=2.6, mew=0, c=INK, zorder=5)
+    if left_out := sum(n not in chosen and not it.italic for n, it in enumerate(labels)):
         note = f"No room for {left_out:,} of the names"
         axes.text(1.01, 0, note, size=size, rotation=90, va="bottom", transform=axes.transAxes)
 
@@ -97,15 +101,16 @@ def place_labels(
 def add_text(axes: Axes, label: Label, size: float) -> Text:
     return axes.text(
         *label.point,
-        wrapped(label.text, 36),
+        "\n".join(wrapped(line, 36) for line in (label.text, *label.notes)),
         size=size,
         color=label.colour,
         weight="bold" if label.bold else "normal",
+        style="italic" if label.italic else "normal",
         ha="center",
         va="center",
         zorder=9,
         gid="label",
-        bbox={"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.75},
+        bbox={"boxstyle": "round,pad=0.1", "fc": label.fill, "ec": "none", "alpha": 0.75},
     )
 
 

@@ -10,10 +10,14 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from pickett.files.wording import moment
 from pickett.plots import forces
 from pickett.plots.batteries import draw_batteries, first_emplacements, state_entries
+from pickett.plots.conduct import conduct_entries, draw_conduct
 from pickett.plots.ground import Backdrop, draw_ground
 from pickett.plots.labels import Label, place_labels
+from pickett.plots.orders import draw_orders, legs_of, notes_on, ordered_places
+from pickett.plots.places import draw_areas, place_names
 from pickett.plots.saved import SavedBattle
 from pickett.plots.sheet import (
     View,
@@ -26,11 +30,11 @@ from pickett.plots.sheet import (
 )
 from pickett.plots.sight import draw_sight, find_watcher, first_stance, stance_at
 from pickett.plots.style import add_legend, house_style, wrapped
+from pickett.results.measures import own_measures
 from pickett.scenario.schema import Scenario
 
-SKETCH_NOTE = (
-    "No fields were saved: units are sketched from their centroids, bearings and ordered shapes"
-)
+SKETCH_NOTE = "Without fields, units are sketched from their centroids, bearings and ordered shapes"
+MOST_NOTES, MOST_NOTE_LINES = 30, 3
 
 
 def contour_note(scenario: Scenario, sketched: bool = False) -> str:
@@ -43,15 +47,16 @@ def outer_outlines(contours: forces.Contours) -> list[shapely.Geometry]:
     return [shapely.Polygon(ring) for outline in outer for ring in outline.to_polygons()]
 
 
-def order_marks(scenario: Scenario, view: View) -> list[shapely.Geometry]:
-    """Where the routes, the goals and the arrows of first bearing lie."""
+def obstacles(scenario: Scenario, view: View) -> list[shapely.Geometry]:
+    """Where the units, their routes and goals, and the arrows of first bearing lie."""
     reach = (view.east - view.west) / 45
-    routes = [
-        route for route in map(forces.route_of, forces.all_forces(scenario)) if len(route) > 1
-    ]
-    marks = [shapely.LineString(route) for route in routes]
-    marks += [shapely.Point(goal).buffer(reach / 4) for route in routes for goal in route[1:]]
+    marks = outer_outlines(forces.first_contours(scenario))
     for force in forces.all_forces(scenario):
+        for _, points in legs_of(scenario, force):
+            marks += [
+                shapely.LineString(points),
+                *shapely.buffer(shapely.points(points[1:]), reach / 4),
+            ]
         angle = np.radians(force.bearing)
         tip = force.position + reach * np.array([np.sin(angle), np.cos(angle)])
         marks.append(shapely.LineString([force.position, tip]))
@@ -61,34 +66,46 @@ def order_marks(scenario: Scenario, view: View) -> list[shapely.Geometry]:
 def draw_deployment(axes: Axes, scenario: Scenario, backdrop: Backdrop) -> list[Artist]:
     """Draw the ground and the forces at the start, and return the legend's entries."""
     ground = draw_ground(axes, backdrop)
-    forces.draw_contours(axes, scenario, forces.first_contours(scenario))
-    draw_batteries(axes, scenario, list(first_emplacements(scenario).values()))
-    return [*forces.force_entries(scenario), *ground]
+    absent = {unit.name for unit in scenario.units if unit.arrives}
+    forces.draw_contours(axes, scenario, forces.first_contours(scenario), absent)
+    draw_batteries(axes, scenario, emplacements := list(first_emplacements(scenario).values()))
+    late = conduct_entries(["absent"] * bool(absent))
+    late += state_entries({battery.state for battery in emplacements})
+    return [*forces.force_entries(scenario), *late, *ground]
 
 
-def label_deployment(
-    axes: Axes, scenario: Scenario, texts: Sequence[str], avoid: Sequence[shapely.Geometry] = ()
-) -> None:
+def label_deployment(axes: Axes, scenario: Scenario, texts: Sequence[str]) -> None:
     """Label the units and then the batteries, in the scenario's order."""
     named = zip(forces.all_forces(scenario), texts, strict=True)
     labels = [forces.force_label(scenario, force, text) for force, text in named]
-    place_labels(axes, labels, [*outer_outlines(forces.first_contours(scenario)), *avoid])
+    place_labels(axes, labels, outer_outlines(forces.first_contours(scenario)))
+
+
+def order_labels(scenario: Scenario) -> list[Label]:
+    """Each force's name, and then its waits and reactions, unless these would hide the map."""
+    names, notes = [], []
+    for force in forces.all_forces(scenario):
+        names.append(label := forces.force_label(scenario, force, force.name))
+        for place, (first, *rest) in notes_on(force).items():
+            notes.append(Label(first, place, label.colour, notes=rest[:MOST_NOTE_LINES]))
+    return names + notes * (len(notes) <= MOST_NOTES)
 
 
 @house_style()
 def scenario_figure(scenario: Scenario, seen_by: str | None = None) -> Figure:
-    backdrop = Backdrop.of(scenario)
+    backdrop = Backdrop.of(scenario).with_areas(own_measures(scenario))
     view = whole_map(scenario.grid)
-    figure, (axes,) = map_panels(view, forces.ordered_places(scenario), 1, 1, tallest=7)
-    entries = draw_deployment(axes, scenario, backdrop) + forces.draw_orders(axes, scenario)
+    figure, (axes,) = map_panels(view, ordered_places(scenario), 1, 1, tallest=7)
+    entries = draw_deployment(axes, scenario, backdrop) + draw_areas(axes, backdrop)
+    entries += draw_orders(axes, scenario)
     if seen_by is not None:
         watcher = find_watcher(scenario, seen_by)
         entries += draw_sight(axes, scenario, backdrop, watcher, first_stance(watcher))
     add_height_bar(figure, [axes], backdrop)
     add_legend(figure, entries, contour_note(scenario))
     finish_sheet(figure, [wrapped(scenario.name, 70)])
-    names = [force.name for force in forces.all_forces(scenario)]
-    label_deployment(axes, scenario, names, order_marks(scenario, view))
+    labels = order_labels(scenario) + place_names(backdrop, view)
+    place_labels(axes, labels, obstacles(scenario, view))
     return figure
 
 
@@ -113,16 +130,11 @@ def action_view(battle: SavedBattle, aspects: tuple[float, float] = (0.7, 1.15))
     return view_around(places_held(battle), battle.scenario.grid, aspects)
 
 
-def clock(seconds: float) -> str:
-    minutes, rest = divmod(round(seconds, 2), 60)
-    return f"{minutes:.0f} min" + (f" {rest:g} s" if rest else "")
-
-
 def moment_title(battle: SavedBattle, time: float) -> str:
     """The time, and each side's infantry then."""
     sides = battle.scenario.sides.model_dump()
     counts = [f"{sides[role]}\xa0{men:,.0f}" for role, men in battle.strengths_at(time).items()]
-    return f"{clock(time)}: {', '.join(counts)}"
+    return f"{moment(time)}: {', '.join(counts)}"
 
 
 @house_style()
@@ -134,20 +146,22 @@ def battle_figure(
     note: str = "",
     heading: str = "",
     seen_by: str | None = None,
+    only_retreats: bool = True,
 ) -> Figure:
     """A panel for each battle, time in seconds and title.
 
-    The first battle gives the legend, and the first panel has the landmarks.
+    The first battle gives the legend, and the first panel has the landmarks. The paper's figures
+    mark only retreats.
     """
     count = len(moments)
     places = np.vstack([places_held(battle) for battle, _, _ in moments])
     figure, panels = map_panels(view, places, count, columns_for(view, count))
-    ground, retreats, outlines = list[list[Artist]](), list[Artist](), []
+    ground, conducts, outlines = list[list[Artist]](), set[str](), []
     sight, states = list[Artist](), set[str]()
     for axes, (battle, time, _) in zip(panels, moments, strict=True):
-        ground.append(draw_ground(axes, battle.backdrop))
+        ground.append(draw_ground(axes, battle.backdrop) + draw_areas(axes, battle.backdrop))
         contours = forces.contours_at(battle, time)
-        forces.draw_contours(axes, battle.scenario, contours)
+        forces.draw_contours(axes, battle.scenario, contours, absent := battle.absent_at(time))
         emplacements = list(battle.batteries_at(time).values())
         draw_batteries(axes, battle.scenario, emplacements)
         states |= {battery.state for battery in emplacements}
@@ -155,13 +169,13 @@ def battle_figure(
             watcher = find_watcher(battle.scenario, seen_by)
             stance = stance_at(battle, time, watcher)
             sight = draw_sight(axes, battle.scenario, battle.backdrop, watcher, stance)
-        retreats += forces.draw_retreats(axes, battle, time)
+        conducts |= {str(it.get_gid()) for it in draw_conduct(axes, battle, time, only_retreats)}
+        conducts |= {"absent" for _ in absent}
         outlines.append(outer_outlines(contours))
 
     first = moments[0][0]
-    retreat_entry = [forces.retreat_mark([], [], np.pi)] if retreats else []
-    entries = [*forces.force_entries(first.scenario), *retreat_entry, *state_entries(states)]
-    entries += [*sight, *ground[0]]
+    entries = [*forces.force_entries(first.scenario), *conduct_entries(conducts)]
+    entries += [*state_entries(states), *sight, *ground[0]]
     add_height_bar(figure, panels, first.backdrop)
     contours_are = contour_note(first.scenario, sketched=first.fields is None)
     add_legend(figure, entries, f"{note}Titles count each side's infantry. {contours_are}")
@@ -169,7 +183,7 @@ def battle_figure(
     finish_sheet(figure, [letters[n] + title for n, (_, _, title) in enumerate(moments)], heading)
 
     for axes, (battle, time, _), avoid in zip(panels, moments, outlines, strict=True):
-        now = battle.units_at(time).query("strength >= 1")
+        now = battle.units_at(time).query("conduct != 'destroyed'")
         labels = [
             forces.force_label(
                 battle.scenario,
@@ -191,4 +205,13 @@ def snapshots_figure(
 ) -> Figure:
     moments = [(battle, time, moment_title(battle, time)) for time in times]
     names = {unit.name: unit.name for unit in battle.scenario.units}
-    return battle_figure(moments, action_view(battle), names, heading=battle.title, seen_by=seen_by)
+    view = action_view(battle)
+    places = place_names(battle.backdrop, view)
+    return battle_figure(
+        moments, view, names, places, "", battle.title, seen_by, only_retreats=False
+    )
+
+
+def usual_minutes(battle: SavedBattle) -> list[float]:
+    """Four, from the first to the last."""
+    return [battle.times[-1] / 60 * third / 3 for third in range(4)]

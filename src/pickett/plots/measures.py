@@ -7,16 +7,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from pickett.plots.ensemble import CASE_ZERO, mark_partial
+from pickett.plots.ensemble import CENTRAL
+from pickett.plots.headings import add_heading, sample_heading
+from pickett.plots.scales import write_in
 from pickett.plots.style import INK, add_legend, new_figure, wrapped
 from pickett.results.derived import measure_figure
+from pickett.results.forms import how_often
 from pickett.results.reader import StudyResults
-from pickett.results.shares import mean_interval, wilson_interval
+from pickett.results.samples import compared
 
 MOST_ROWS = 12
 BINS = 40
 BARS = "#8fa3b5"
-SCALES = {"men": ("Men", 1), "m": ("Metres", 1), "s": ("Minutes", 1 / 60), "share": ("%", 100)}
 
 
 def measure_figures(results: StudyResults) -> Iterator[tuple[str, Figure]]:
@@ -25,54 +27,51 @@ def measure_figures(results: StudyResults) -> Iterator[tuple[str, Figure]]:
 
 
 def draw_measure(results: StudyResults, name: str) -> Figure:
-    measure = results.measures[name].measure
-    every = [results, *results.variants.values()]
-    parts = every[:MOST_ROWS]
-    label, factor = SCALES["share" if measure.is_switch else measure.kind.measured_in]
-    columns = [factor * part.finished[name] for part in parts]
-    row_height = 0.4 if measure.is_switch else 1.6 / np.sqrt(len(parts))
-    figure = new_figure(5, 0.9 + row_height * len(parts))
+    measure, form = results.measures[name].measure, results.forms.result(name)
+    every = compared(results)
+    samples = dict(list(every.items())[:MOST_ROWS])
+    row_height = 0.4 if measure.is_switch else 1.6 / np.sqrt(len(samples))
+    figure = new_figure(5, 0.9 + row_height * len(samples))
     figure.set_layout_engine("constrained")
-    axes = figure.add_subplot(ylim=(-0.6, len(parts) - 0.4))
+    axes = figure.add_subplot(ylim=(-0.6, len(samples) - 0.4))
 
-    known = np.concatenate([column.dropna() for column in columns])
+    known = np.concatenate([sample.finished[name].dropna() for sample in samples.values()])
     # Values that differ only by round-off would give bins of no width.
-    low, high = (known.min() - 0.5, known.max() + 0.5) if len(known) else (0, 1)
+    margin = 0.5 / form.factor(known.tolist())
+    low, high = (known.min() - margin, known.max() + margin) if len(known) else (0, 1)
     edges, names = np.linspace(low, high, BINS + 1), []
-    for row, part, column in zip(range(len(parts))[::-1], parts, columns, strict=True):
-        values = column.dropna().to_numpy()
-        tally = f"{len(values):,} case{'s' * (len(values) != 1)}"
-        if len(values) < len(column):
-            tally += f"; no value in {len(column) - len(values):,}"
-        names.append(f"{wrapped(part.name or 'base', 24)}\n" * (len(every) > 1) + tally)
+    for row, (title, sample) in zip(range(len(samples))[::-1], samples.items(), strict=True):
+        values, found = sample.finished[name].dropna().to_numpy(), sample.measured[name]
+        names.append(f"{wrapped(title, 24)}\n" * (len(every) > 1) + how_often(found, form))
         if len(values) and measure.is_switch:
-            interval = wilson_interval(int(np.count_nonzero(values)), len(values))
-            mark_mean(axes, row, values.mean(), 100 * np.array(interval))
+            mark_mean(axes, row, found["share"], found["interval"])
         elif len(values):
             counts, foot = np.histogram(values, edges)[0], row - 0.3
             heights = foot + 0.75 * counts / counts.max()
             axes.stairs(heights, edges, baseline=foot, fill=True, color=BARS)
-            interval = mean_interval(values) if len(values) > 1 else (values[0], values[0])
-            mark_mean(axes, foot - 0.1, values.mean(), np.array(interval))
-            axes.plot(column.get(0, np.nan), foot, **CASE_ZERO)
+            mark_mean(axes, foot - 0.1, found["mean"], found["interval"] or [found["mean"]] * 2)
+            axes.plot(sample.results.finished[name].get(sample.central, np.nan), foot, **CENTRAL)
 
-    axes.set_yticks(range(len(parts))[::-1], names)
+    axes.set_yticks(range(len(samples))[::-1], names)
     axes.tick_params("y", length=0)
     axes.spines[["top", "right", "left"]].set_visible(False)
     axes.grid(axis="x", color="#e6e6e6", linewidth=0.4)
-    axes.set(title=wrapped(name, 60), xlabel=label, axisbelow=True)
+    axes.set(title=wrapped(name, 60), axisbelow=True)
+    write_in(axes.xaxis, form)
     average = "Share" if measure.is_switch else "Mean"
     entries = [Line2D([], [], color=INK, marker="o", ms=3, label=f"{average}, with 95% interval")]
     if measure.is_switch:
-        axes.set(xlabel="Cases in which it is true (%)", xlim=(0, 100))
+        axes.set(xlabel="Cases in which it is true", xlim=(0, 1))
     else:
-        entries.append(Line2D([], [], **CASE_ZERO))
-    mark_partial(figure, [part.summary for part in parts])
-    left_out = len(every) - len(parts)
+        central = "Unperturbed" if results.search else results.sample.central_name
+        entries.append(Line2D([], [], label=central, **CENTRAL))
+    heading = results.title if results.search else sample_heading(results)
+    add_heading(figure, heading, [sample.summary for sample in samples.values()])
+    left_out = len(every) - len(samples)
     add_legend(figure, entries, f"{left_out} more variants are not drawn" if left_out else "")
     return figure
 
 
-def mark_mean(axes: Axes, height: float, mean: float, interval: np.ndarray) -> None:
+def mark_mean(axes: Axes, height: float, mean: float, interval: list[float]) -> None:
     axes.plot(interval, [height] * 2, color=INK, lw=1.2, gid="interval", clip_on=False)
     axes.plot(mean, height, "o", color=INK, ms=3, gid="mean", clip_on=False)

@@ -7,6 +7,7 @@ from pickett.scenario.schema import Scenario
 ROLES = ("attacker", "defender")
 SIDE_COLOURS = {"attacker": "#dd4124", "defender": "#12357f"}
 TEXT_COLOURS = {**SIDE_COLOURS, "attacker": "#a8260f"}  # small print needs more contrast
+FLASH = "#ffd43b"  # for fire, and for whatever else must catch the eye
 SIDE_DASHES: dict[str, Any] = {"attacker": "solid", "defender": (0, (3, 1.2))}
 SIDE_MARKERS = {"attacker": "o", "defender": "s"}
 OUTCOME_COLOURS = {

@@ -2,20 +2,24 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from pickett.errors import InputError
 from pickett.plots.batteries import Emplacement, first_emplacements
 from pickett.plots.ground import Backdrop
+from pickett.results import conduct
 from pickett.results.batteries import BATTERY_STATES, battery_states
 from pickett.results.fields import Fields
-from pickett.results.reader import open_results
+from pickett.results.history import HISTORY_SCHEMA
+from pickett.results.measures import own_measures
+from pickett.results.reader import StudyResults, open_results
 from pickett.results.run import holds_study, open_run
 from pickett.scenario.schema import Scenario
 
@@ -23,6 +27,7 @@ SKETCHED = (
     "No fields were saved, so units are sketched. For their true shapes, solve the battle with "
     "`pickett run --fields-every 20`."
 )
+HISTORY_PART = pa.schema(map(HISTORY_SCHEMA.field, conduct.COLUMNS))
 
 log = logging.getLogger("pickett")
 
@@ -60,11 +65,22 @@ class SavedBattle:
 
     @cached_property
     def _rows(self) -> np.recarray:
-        return self.history.to_records(index=False)
+        rows = pa.Table.from_pandas(self.history[conduct.COLUMNS], HISTORY_PART)
+        places = conduct.conducts(rows, self.history["time_s"].unique()).ravel()
+        return self.history.assign(conduct=np.take(conduct.CONDUCTS, places)).to_records(False)
+
+    @property
+    def conducts(self) -> set[str]:
+        """All that any unit is ever seen to do."""
+        return set(self._rows["conduct"])
+
+    def absent_at(self, time: float) -> set[str]:
+        rows = self.rows_at(time)
+        return set(rows["unit"][rows["conduct"] == "absent"])
 
     def batteries_at(self, time: float) -> dict[str, Emplacement]:
         if self.batteries is None:
-            return first_emplacements(self.scenario)
+            return first_emplacements(self.scenario, time)
         times, places, bearings, states = self._battery_tracks
         now = int(np.abs(times - time).argmin())
         return {
@@ -81,7 +97,8 @@ class SavedBattle:
         columns = ["time_s", "x_m", "y_m", "bearing_deg", "guns", "ammunition_s"]
         rows = self.batteries[columns].to_numpy(float)
         rows = rows.reshape(-1, len(self.scenario.batteries), len(columns))
-        states = battery_states(rows[..., 4], rows[..., 5])
+        is_absent = rows[..., 0] < [battery.arrives for battery in self.scenario.batteries]
+        states = battery_states(rows[..., 4], rows[..., 5], is_absent)
         return rows[:, 0, 0], rows[..., 1:3], rows[..., 3], states
 
     @cached_property
@@ -116,23 +133,35 @@ def open_battle(folder: Path, case: int | None = None) -> Iterator[SavedBattle]:
         results = open_results(folder)
         history, scenario = results.history(case), results.scenario(case)
         log.warning(SKETCHED)
-        backdrop = traced_ground(scenario) or Backdrop(*results.ground, features=[])
-        title = f"Case {case}" + (f" of {results.name}" if results.name else "")
+        backdrop, title = study_backdrop(results, scenario), f"{results.title}: Case {case}"
         yield SavedBattle(folder, title, scenario, backdrop, history, None, results.batteries(case))
         return
     run = open_run(folder)
     with run.fields() as fields:
         run.check_same_battle(fields)
-        scenario, traced = run.scenario, traced_ground(run.scenario)
-        if fields:
-            features = traced.features if traced else []
-            backdrop = Backdrop(scenario.grid, fields.elevation, fields.going, features)
-        else:
+        scenario = run.scenario
+        if not fields:
             log.warning(SKETCHED)
-            backdrop = traced or Backdrop.of(scenario.model_copy(update={"terrain": None}))
+        backdrop = run_backdrop(scenario, fields)
         yield SavedBattle(
             folder, scenario.name, scenario, backdrop, run.history, fields, run.batteries
         )
+
+
+def study_backdrop(results: StudyResults, scenario: Scenario) -> Backdrop:
+    backdrop = traced_ground(scenario) or Backdrop(*results.ground, features=[])
+    return backdrop.with_areas(results.measures)
+
+
+def run_backdrop(scenario: Scenario, fields: Fields | None = None) -> Backdrop:
+    backdrop = traced_ground(scenario)
+    if fields:
+        features = backdrop.features if backdrop else []
+        backdrop = Backdrop(scenario.grid, fields.elevation, fields.going, features)
+    backdrop = backdrop or Backdrop.of(scenario.model_copy(update={"terrain": None}))
+    with suppress(InputError):  # an area's file may be lost too
+        backdrop = backdrop.with_areas(own_measures(scenario))
+    return backdrop
 
 
 def traced_ground(scenario: Scenario) -> Backdrop | None:

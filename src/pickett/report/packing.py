@@ -9,18 +9,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from pickett.results.batteries import BATTERY_STATES, battery_states
-from pickett.results.history import STATES
+from pickett.results.conduct import CONDUCTS, conducts
 
 MAP_STEPS = 2000  # lengths are rounded to this part of the map: less than a pixel
 LENGTHS = ("x_m", "y_m", "front_m", "depth_m")
-CHANNELS = ("strength", "bearing_deg", "state", *LENGTHS)
+CHANNELS = ("strength", "captured", "bearing_deg", "conduct", *LENGTHS)
 BATTERY_CHANNELS = ("x_m", "y_m", "bearing_deg", "guns", "state")
 GUN_STEP = 0.1
 SETTING = ["grid", "sides", "batteries"]  # the parts of a scenario that a replay needs
-COLUMNS = ["time_s", "unit", "side", *CHANNELS]
 
 
 class Packed(NamedTuple):
@@ -47,8 +45,8 @@ def pack_battle(
     steps = {name: max(extent) / MAP_STEPS if name in LENGTHS else 1 for name in CHANNELS}
 
     def tracks(name: str) -> np.ndarray:
-        column = pc.index_in(history[name], pa.array(STATES)) if name == "state" else history[name]
-        return column.to_numpy().reshape(len(times), len(units))[kept].T / steps[name]
+        column = conducts(history, times) if name == "conduct" else history[name].to_numpy()
+        return column.reshape(len(times), len(units))[kept].T / steps[name]
 
     # Each side is summed before it is rounded, so that its total agrees with the tables.
     attacks = np.array([unit["side"] == attacker for unit in units])
@@ -56,7 +54,7 @@ def pack_battle(
     changes = np.diff(np.rint(np.vstack([*map(tracks, CHANNELS), *totals])), prepend=0)
     batteries = case.get("batteries", [])
     battery_steps = {name: steps.get(name, GUN_STEP) for name in BATTERY_CHANNELS}
-    guns = battery_tracks(batteries, battery_history, kept)
+    guns = battery_tracks(batteries, battery_history, times, kept)
     rounded = np.rint(guns / np.reshape(list(battery_steps.values()), (-1, 1, 1)))
     numbers = np.append(changes, np.diff(rounded, prepend=0)).astype(np.int64)
     cast = {
@@ -64,7 +62,7 @@ def pack_battle(
         "extent": extent,
         "times": times[kept].round(6).tolist(),
         "steps": steps,
-        "states": STATES,
+        "conducts": CONDUCTS,
         "units": [{"name": unit["unit"], "side": unit["side"]} for unit in units],
         "batteries": [{"name": gun["name"], "side": gun["side"]} for gun in batteries],
         "battery": {"steps": battery_steps, "states": BATTERY_STATES, "moments": guns.shape[2]},
@@ -76,17 +74,20 @@ def pack_battle(
 
 
 def battery_tracks(
-    batteries: list[dict[str, Any]], history: pa.Table | None, kept: list[int]
+    batteries: list[dict[str, Any]], history: pa.Table | None, times: np.ndarray, kept: list[int]
 ) -> np.ndarray:
-    """As [channel, battery, time]. Batteries with no history have only the first time."""
+    """As [channel, battery, time]. Where none has a history or is late, only the first time."""
+    is_absent = times[kept, None] < [gun.get("arrives", 0) for gun in batteries]
     if history is None or not batteries:
-        first = [[*gun["position"], gun["bearing"], gun["guns"], 0] for gun in batteries]
-        return np.reshape(first, (1, -1, len(BATTERY_CHANNELS))).T
-    *channels, ammunition = (
-        history[name].to_numpy().reshape(-1, len(batteries))[kept]
-        for name in (*BATTERY_CHANNELS[:-1], "ammunition_s")
-    )
-    return np.dstack([*channels, battery_states(channels[-1], ammunition)]).T
+        is_absent = is_absent if is_absent.any() else is_absent[:1]
+        first = [[*gun["position"], gun["bearing"], gun["guns"], np.nan] for gun in batteries]
+        columns = np.reshape(first, (-1, 5)).T[:, None].repeat(len(is_absent), axis=1)
+    else:
+        names = (*BATTERY_CHANNELS[:-1], "ammunition_s")
+        columns = np.array([history[name].to_numpy() for name in names])
+        columns = columns.reshape(len(names), -1, len(batteries))[:, kept]
+    *channels, ammunition = columns
+    return np.dstack([*channels, battery_states(channels[-1], ammunition, is_absent)]).T
 
 
 def byte_planes(numbers: np.ndarray) -> bytes:

@@ -3,20 +3,26 @@
 import json
 import shlex
 from collections.abc import Container, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import jinja2
 
+from pickett.analysis import conclusions
 from pickett.files.atomic import write_text
+from pickett.files.wording import CASES, EXACT, Form
 from pickett.plots import palette
+from pickett.plots.places import AREA_COLOUR
 from pickett.report import wording
-from pickett.report.ground import data_url, ground_map
+from pickett.report.ground import data_url, ground_maps
 from pickett.report.replay import Replays, pack_replays
 from pickett.report.sections import sections_of
 from pickett.results import derived
+from pickett.results.forms import CAME
 from pickett.results.reader import StudyResults
-from pickett.results.victory import OUTCOMES, outcome_labels
+from pickett.results.samples import compared
+from pickett.results.victory import NEVER_CLOSED, OUTCOMES, outcome_labels
 from pickett.version import __version__
 
 USUAL_BYTES = 24_000_000  # under the 25 MB that mail often allows
@@ -40,34 +46,39 @@ def write_report(results: StudyResults, reference: Reference | None = None) -> P
 
 def build_page(results: StudyResults, reference: Reference | None = None) -> str:
     variants, summary = [results, *results.variants.values()], results.summary
-    labels, measures = outcome_labels(**results.sides), results.measures
-    grounds, sections = [ground_map(variant) for variant in variants], sections_of(results)
+    labels, (grounds, ground_of) = outcome_labels(**results.sides), ground_maps(variants)
+    findings = {name: derived.read_finding(results.folder, name) for name in derived.ANALYSES}
 
+    @cache
     def figure(name: str) -> str | None:
         path = derived.figure_file(results.folder, name, "png")
         return data_url(path.read_bytes(), "png") if path.exists() else None
 
-    content = {name: derived.read_finding(results.folder, name) for name in derived.ANALYSES} | {
-        "sections": sections,
+    content = findings | {
+        "sections": sections_of(results, findings),
+        "title": results.title,
         "summary": summary,
         "variants": variants,
+        "samples": compared(results),
+        "fit": results.fit,
+        "search": results.search,
         "reference": reference,
         "labels": labels,
-        "outputs": wording.output_labels(**results.sides) | {name: name for name in measures},
-        "units_of": wording.output_units(measures),
-        "measures": measures,
-        "measured": [variant.measured for variant in variants],
+        "outputs": wording.output_labels(results),
+        "forms": results.forms,
+        "measures": results.measures,
         "figure": figure,
     }
     page = template()
 
     def render(replays: Replays) -> str:
-        explorer = explorer_data(variants, grounds, replays) | {"labels": labels}
+        explorer = explorer_data(variants, ground_of, replays)
+        explorer |= {"labels": labels, "grounds": grounds}
         return page.render(content, replays=replays, explorer=explorer)
 
     size = min(max(USUAL_BYTES, BYTES_A_CASE * summary["planned"]), MOST_BYTES)
     room = size - len(render(Replays([{} for _ in variants])).encode())
-    return render(pack_replays(variants, room, sections[0].case))
+    return render(pack_replays(variants, room, results.sample.central))
 
 
 def template() -> jinja2.Template:
@@ -82,6 +93,9 @@ def template() -> jinja2.Template:
     environment.filters |= wording.FILTERS
     environment.globals |= {
         "palette": palette,
+        "conclusions": conclusions,
+        **{"Form": Form, "CAME": CAME, "CASES": CASES, "EXACT": EXACT},
+        **{"NEVER_CLOSED": NEVER_CLOSED, "AREA_COLOUR": AREA_COLOUR},
         "measure_figure": derived.measure_figure,
         "version": __version__,
     }
@@ -89,22 +103,30 @@ def template() -> jinja2.Template:
 
 
 def explorer_data(
-    variants: Sequence[StudyResults], grounds: list[dict[str, Any]], replays: Replays
+    variants: Sequence[StudyResults], grounds: list[int], replays: Replays
 ) -> dict[str, Any]:
-    """What the scripts need before a case is chosen: the dots of the outcome plot, and the maps."""
-    distinct = list({ground["image"]: ground for ground in grounds}.values())
-    images = [ground["image"] for ground in distinct]
+    """What the scripts need before a case is chosen: above all, the dots of the outcome plot."""
+    base, sample = variants[0], variants[0].sample
     return {
-        "sides": variants[0].summary["sides"],
+        "sides": base.summary["sides"],
+        "winsBy": base.summary["victory"].get("attacker_wins"),
+        "neverClosed": NEVER_CLOSED,
+        "sample": sample.of
+        and {
+            "of": sample.of,
+            "cases": list(sample.numbers),
+            "central": sample.central,
+            "name": sample.central_name,
+        },
         "outcomes": OUTCOMES,
-        "grounds": distinct,
         "casts": [json.loads(cast) for cast in replays.casts],
         "variants": [
             {
-                "folder": shlex.quote(variant.folder.relative_to(variants[0].folder).as_posix()),
+                "folder": shlex.quote(variant.folder.relative_to(base.folder).as_posix()),
                 "planned": variant.summary["planned"],
                 "failed": [failure["case"] for failure in variant.summary["failures"]],
-                "ground": images.index(ground["image"]),
+                "ground": ground,
+                "unclosed": sorted(variant.never_closed),
                 "dots": dots(variant, packed, MOST_DOTS // len(variants)),
             }
             for variant, ground, packed in zip(variants, grounds, replays.battles, strict=True)

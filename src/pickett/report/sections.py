@@ -1,18 +1,17 @@
 """The parts of the page."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from pickett.results.derived import Finding
 from pickett.results.reader import StudyResults
-from pickett.results.steered import stored_fit, stored_search
+from pickett.results.samples import PRIOR, UNCHANGED
 
 
 class Section(NamedTuple):
     name: str  # its anchor, and its template in assets/
     title: str
-    content: Mapping[str, Any] = {}  # for the template, as `section.content`
-    answer: str | None = None  # a template to open the page with, in place of the shares
-    case: int = 0  # the one to replay first
+    table: str | None = None  # the analysis that it shows
 
 
 USUAL = [
@@ -20,21 +19,31 @@ USUAL = [
     Section("measures", "What was measured"),
     Section("explorer", "The battles, one by one"),
     Section("plots", "All battles together"),
-    Section("sensitivity", "What decided the battle"),
-    Section("conditions", "What it took to win"),
-    Section("variants", "What if"),
-    Section("units", "Which units broke"),
+    Section("sensitivity", "What decided the battle", "sensitivity"),
+    Section("conditions", "What it took to win", "win_conditions"),
+    Section("variants", "What if", "variant_differences"),
+    Section("units", "Which units broke", "units"),
     Section("provenance", "How this was made"),
 ]
-# These treat every case as a random draw, which the cases of a fit or a search are not.
-OF_ALL_CASES = ("shares", "measures", "plots")
 
 
-def sections_of(results: StudyResults) -> list[Section]:
-    if fit := stored_fit(results):
-        first = Section("fit", "What was fitted", fit, "fit-answer.html", fit["fitted_case"])
-    elif found := stored_search(results):
-        first = Section("search", "The best plan", found, "search-answer.html", found["best_case"])
-    else:
-        return [each for each in USUAL if each.name != "measures" or results.measures]
-    return [first, *(each for each in USUAL if each.name not in OF_ALL_CASES)]
+def sections_of(results: StudyResults, findings: Mapping[str, Finding]) -> list[Section]:
+    lacking = {"measures": not results.measures, "variants": not results.variants}
+    usual = [each for each in USUAL if not lacking.get(each.name)]
+    if not (results.fit or results.search):
+        return usual
+    first = Section("fit", "What was fitted") if results.fit else Section("search", "The best plan")
+    # An earlier release did not say what its tables were of, and they were always of these.
+    unsaid = PRIOR if results.fit else UNCHANGED
+    tables = [
+        (findings[each.table].of or unsaid, each)
+        for each in usual
+        if each.table and findings[each.table].rows
+    ]
+    tables.sort(key=lambda table: table[0] != results.sample.of)
+    return [
+        first,
+        Section("explorer", f"Every battle that the {first.name} tried"),
+        *(each._replace(title=f"{each.title}, under {of}") for of, each in tables),
+        usual[-1],
+    ]

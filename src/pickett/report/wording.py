@@ -1,4 +1,4 @@
-"""How the page writes numbers and names."""
+"""How the page sets the numbers that `files/wording.py` writes, and its own phrases."""
 
 import re
 from collections.abc import Callable
@@ -6,25 +6,26 @@ from typing import Any
 
 from markupsafe import Markup
 
-from pickett.results.measures import Measure, Resolved
-from pickett.results.steered import number_text
-from pickett.results.victory import OUTCOMES
+from pickett.files import wording
+from pickett.files.wording import CASES, EXACT, Form
+from pickett.results.forms import how_often
+from pickett.results.reader import StudyResults
+from pickett.scenario.measures import Measure
+
+NO_VALUE = "–"
+KEY_UNITS = {"at": "s", "distance": "m", "men": "men", "share": "share"}  # of a measure's keys
 
 
-def output_labels(attacker: str, defender: str) -> dict[str, str]:
+def output_labels(results: StudyResults) -> dict[str, str]:
+    """First comes the one by which a battle is won."""
+    attacker, defender = results.sides.values()
+    wins = results.summary["victory"].get("attacker_wins")
     return {
+        **({wins: wins} if wins else {}),
         "retreat_share": f"{attacker} survivors in retreat",
         "attacker_casualties": f"{attacker} casualties",
         "defender_casualties": f"{defender} casualties",
-    }
-
-
-def output_units(measures: Resolved) -> dict[str, str]:
-    units = dict.fromkeys([*OUTCOMES, "retreat_share"], "share")
-    units |= dict.fromkeys(["attacker_casualties", "defender_casualties"], "men")
-    return units | {
-        name: "share" if each.measure.is_switch else each.measure.kind.measured_in
-        for name, each in measures.items()
+        **{name: name for name in results.measures},
     }
 
 
@@ -32,61 +33,33 @@ def definition(measure: Measure) -> str:
     """Much as it was written."""
 
     def plain(key: str, value: Any) -> str:
-        if key == "inside" and not isinstance(value, str):
-            return f"a polygon of {len(value)} corners"
+        if key == "inside":
+            return "the area on the map"
         if isinstance(value, dict):
             return ", ".join(f"{key} {plain(key, item)}" for key, item in value.items())
         if isinstance(value, list | tuple):
             return ", ".join(plain("", item) for item in value)
-        return f"{value:.8g}" if isinstance(value, float) else "true" if value is True else value
+        unit = measure.kind.measured_in if key.startswith("at_") else KEY_UNITS.get(key)
+        return value if isinstance(value, str) else amount(value, Form(unit), EXACT)
 
     keys = measure.model_dump(exclude_defaults=True, warnings=False)
     parts = keys.pop(measure.key) | keys
     return "; ".join([measure.key, *(f"{key}: {plain(key, item)}" for key, item in parts.items())])
 
 
-def number(value: float | None, decimals: int = 0, signed: bool = False) -> str:
-    """With thousands separators and a true minus sign; a dash if there is no value."""
-    if value is None:
-        return "–"
-    rounded = round(value, decimals)
-    sign = "−" if rounded < 0 else "+" if signed and rounded > 0 else ""
-    return f"{sign}{abs(rounded):,.{decimals}f}"
+def amount(value: wording.Value, form: Form, more: int = 0) -> str:
+    return NO_VALUE if value is None else wording.typeset(form.text(value, more))
 
 
-def percent(share: float | None) -> str:
-    """Rounding never turns a rare event into "never", nor a common one into "always"."""
-    if share is None:
-        return "–"
-    if 0 < share < 0.0005:
-        return "<0.1%"
-    if 0.9995 <= share < 1:
-        return ">99.9%"
-    return f"{number(100 * share, 1)}%"
+def span(ends: Any, form: Form, more: int = 0) -> str:
+    return (
+        NO_VALUE if not ends or None in ends else wording.typeset(form.span(ends[0], ends[1], more))
+    )
 
 
-def points(change: float | None) -> str:
-    """A change of a share, in percentage points."""
-    return number(None if change is None else 100 * change, 1, signed=True)
-
-
-def amount(value: float | None, unit: str, change: bool = False) -> str:
-    """A value of an output, or a change in it."""
-    if value is None:
-        return "–"
-    if unit == "share":
-        return points(value) if change else percent(value)
-    if unit == "s":
-        return f"{number(value / 60, 1, change)}\xa0min"
-    return number(value, signed=change) + ("\xa0m" if unit == "m" else "")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def minutes(seconds: float | None) -> str:
-    return number(None if seconds is None else seconds / 60, 1)
+def number(value: float | None, decimals: int = 0) -> str:
+    """For a column whose heading has the unit."""
+    return NO_VALUE if value is None else wording.decimals(value, decimals)
 
 
 def breakable(path: str) -> Markup:
@@ -96,12 +69,12 @@ def breakable(path: str) -> Markup:
 
 FILTERS: dict[str, Callable[..., Any]] = {
     "amount": amount,
+    "span": span,
+    "percent": lambda share: amount(share, Form(CASES)),
+    "number": number,
+    "counted": wording.counted,
+    "how_often": how_often,
+    "typeset": wording.typeset,
     "definition": definition,
     "breakable": breakable,
-    "figures": number_text,
-    "number": number,
-    "percent": percent,
-    "points": points,
-    "counted": counted,
-    "minutes": minutes,
 }

@@ -152,7 +152,7 @@ class Store:
     def _by_number(self) -> dict[int, CaseFile | Pack]:
         return {number: file for file in self.files for number in file.cases}
 
-    def _solved(self, case: int) -> Solved:
+    def solved(self, case: int) -> Solved:
         if (file := self._by_number.get(case)) is None:
             raise InputError(f"{self.in_use}: case {case} is missing or damaged. {CURE}")
         with reading(file.path):
@@ -160,7 +160,7 @@ class Store:
 
     def history(self, case: int, columns: Sequence[str] | None = None) -> pa.Table:
         """Unit by unit, without the column `case`. A failed case has no rows."""
-        history = self._solved(case).history
+        history = self.solved(case).history
         history = HISTORY_SCHEMA.empty_table() if history is None else history
         return history.select(columns) if columns else history
 
@@ -177,7 +177,7 @@ class Store:
                 yield rows
 
     def batteries(self, case: int) -> pa.Table | None:
-        return self._solved(case).batteries
+        return self.solved(case).batteries
 
     def scenario_data(self, case: int, keys: Sequence[str] = ()) -> dict[str, Any]:
         """What the case's file holds or would hold: its paths are relative to `cases/`.

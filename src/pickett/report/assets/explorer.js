@@ -1,6 +1,7 @@
 // Choosing a case, and handing it to the plot, the map and the player.
 
 const study = JSON.parse(byId("study").textContent);
+const sampled = new Set(study.sample ? [study.sample.central, ...study.sample.cases] : []);
 study.variants.forEach((variant, index) => {
   variant.dots = variant.dots.map(([number, attackers, defenders, retreat, outcome]) => ({
     number,
@@ -8,6 +9,7 @@ study.variants.forEach((variant, index) => {
     defenders,
     retreat,
     outcome: study.outcomes[outcome],
+    isTrial: sampled.size > 0 && !sampled.has(number),
     replay: byId(`replay-${index}-${number}`),
   }));
 });
@@ -37,6 +39,12 @@ function verdict(variant, number, dot) {
       `${whole(dot.attackers)} ${attacker} and ${whole(dot.defenders)} ${defender} infantry were left, `,
       `with ${(100 * dot.retreat).toFixed(1)}% of the attackers in retreat. `,
     );
+    if (study.winsBy) words.push(`The measure ${study.winsBy} is ${dot.outcome === "attacker"}. `);
+    if (variant.unclosed.includes(number)) words.push(html("strong", {}, `But ${study.neverClosed}. `));
+    if (study.sample) {
+      const { central, name, of } = study.sample;
+      words.push(number === central ? `This is ${name}. ` : `This is ${dot.isTrial ? "not counted as " : ""}a battle of ${of}. `);
+    }
   }
   if (!dot?.replay) {
     words.push(

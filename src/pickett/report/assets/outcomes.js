@@ -89,7 +89,7 @@ class OutcomePlot {
     for (const dot of this.dots) {
       [dot.x, dot.y] = [across.pixel(dot.attackers), up.pixel(dot.defenders)];
       const mark = svg("path", {
-        class: `dot outcome-${dot.outcome}${dot.replay ? "" : " absent"}`,
+        class: `dot outcome-${dot.outcome}${dot.replay ? "" : " absent"}${dot.isTrial ? " trial" : ""}`,
         d: `M${dot.x} ${dot.y}${MARKERS[dot.outcome](radius)}`,
         "data-case": dot.number,
       });
