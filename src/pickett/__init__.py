@@ -18,6 +18,8 @@ if TYPE_CHECKING:
         evaluate,
         load_scenario,
         open_results,
+        open_run,
+        plot,
         run,
         write_cases,
     )
@@ -34,6 +36,8 @@ __all__ = [
     "evaluate",
     "load_scenario",
     "open_results",
+    "open_run",
+    "plot",
     "run",
     "workflow_rules",
     "write_cases",

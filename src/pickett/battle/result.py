@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from pickett.files.problems import brief
+from pickett.files.wording import amount
 from pickett.results.history import ACTIVITIES, STATES
 from pickett.results.measures import Resolved, measure_values
 from pickett.results.run import save_run
 from pickett.results.tables import FORMAT_VERSION
-from pickett.results.victory import CLOSED_WITHIN, least_gap, outcome_of
+from pickett.results.victory import CLOSED_WITHIN, NEVER_CLOSED, least_gap, outcome_labels, outcome_of
 from pickett.scenario.schema import Battery, Scenario, Unit
 from pickett.scenario.victory import Victory
 
@@ -25,6 +27,24 @@ class Result:
     history: pa.Table
     summary: dict[str, Any]
     batteries: pa.Table | None = None  # `batteries.parquet`, if any can move, run out or be lost
+
+    def __repr__(self) -> str:
+        summary, sides = self.summary, self.scenario.sides
+        outcome = outcome_labels(sides.attacker, sides.defender)[summary["outcome"]]
+        if wins := self.scenario.victory.attacker_wins:
+            outcome += f", by the measure {wins}"
+        elif summary.get("closed") is False:
+            outcome += f", but {NEVER_CLOSED}"
+        lines = [f"Result of {self.scenario.name}: {outcome}"]
+        for side, lost in summary["casualties"].items():
+            left = amount(summary["survivors"][side], "men")
+            lines.append(f"{side}: {amount(lost, 'men')} lost, {left} left")
+        measured = (
+            f"{name} {amount(summary.get('measures', {}).get(name), measure.kind.measured_in)}"
+            for name, measure in self.scenario.measures.items()
+        )
+        lines += [f"Measures: {', '.join(measured)}"] * bool(self.scenario.measures)
+        return "\n  ".join(map(brief, lines))
 
     def save(self, folder: str | Path) -> None:
         """Write the files, as `pickett run` does."""

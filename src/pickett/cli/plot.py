@@ -10,8 +10,6 @@ from pickett.errors import InputError
 
 commands = typer.Typer()
 
-MOST_PANELS = 12
-
 Case = Annotated[
     int | None, typer.Option(metavar="NUMBER", help="Draw this case of a study's folder.")
 ]
@@ -64,14 +62,14 @@ def plot(
     out = output_path(out, default, ".png", ".pdf", ".svg")
     if not is_battle and (at or case is not None):
         raise InputError(f"{source}: --at and --case need results. Give their folder instead.")
-    if at and len(at) > MOST_PANELS:
-        raise InputError(f"--at: give at most {MOST_PANELS} times, or use `pickett film`.")
 
     from pickett.files.wording import moment
-    from pickett.plots.maps import scenario_figure, snapshots_figure, usual_minutes
+    from pickett.plots.maps import MOST_PANELS, scenario_figure, snapshots_figure, usual_minutes
     from pickett.plots.style import save_figure
     from pickett.scenario.load import load_scenario
 
+    if at and len(at) > MOST_PANELS:
+        raise InputError(f"--at: give at most {MOST_PANELS} times, or use `pickett film`.")
     if is_battle:
         from pickett.plots.saved import open_battle
 

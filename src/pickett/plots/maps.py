@@ -34,6 +34,7 @@ from pickett.results.measures import own_measures
 from pickett.scenario.schema import Scenario
 
 SKETCH_NOTE = "Without fields, units are sketched from their centroids, bearings and ordered shapes"
+MOST_PANELS = 12
 MOST_NOTES, MOST_NOTE_LINES = 30, 3
 
 

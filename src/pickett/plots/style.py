@@ -1,5 +1,6 @@
 """The look that all pictures share, and how they are saved."""
 
+import io
 import logging
 import textwrap
 import warnings
@@ -83,8 +84,17 @@ def wrapped(text: str, width: int) -> str:
     return textwrap.fill(text, width, max_lines=3, placeholder=" …")
 
 
+class Picture(Figure):
+    """A notebook shows a plain Figure only once pyplot has been imported."""
+
+    def _repr_png_(self) -> bytes:
+        with house_style():
+            self.savefig(image := io.BytesIO(), format="png", dpi=self.dpi, bbox_inches="tight")
+        return image.getvalue()
+
+
 def new_figure(width: float, height: float) -> Figure:
-    figure = Figure(figsize=(width, height), layout="compressed")
+    figure = Picture(figsize=(width, height), layout="compressed")
     FigureCanvasAgg(figure)
     return figure
 

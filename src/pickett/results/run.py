@@ -75,10 +75,14 @@ class RunResults:
         return self.history_table.to_pandas()
 
     @cached_property
-    def batteries(self) -> "pd.DataFrame | None":
+    def battery_table(self) -> pa.Table | None:
         """None unless a battery can move, run out or be lost."""
         path = self.folder / BATTERIES
-        return read_table(path, BATTERY_SCHEMA.names).to_pandas() if path.exists() else None
+        return read_table(path, BATTERY_SCHEMA.names) if path.exists() else None
+
+    @cached_property
+    def batteries(self) -> "pd.DataFrame | None":
+        return None if self.battery_table is None else self.battery_table.to_pandas()
 
     @cached_property
     def scenario(self) -> Scenario:

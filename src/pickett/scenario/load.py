@@ -25,10 +25,12 @@ from pickett.files.yaml_reader import MAX_VALUES, parse_value, read_yaml
 from pickett.scenario.order_of_battle import read_force
 from pickett.scenario.paths import FORCES, GROUND_FILES, area_files, find, put
 from pickett.scenario.references import faulty_references
+from pickett.scenario.save import as_given
 from pickett.scenario.schema import Scenario
 from pickett.scenario.setting import Grid, Setting, Sides
 
 M = TypeVar("M", bound=BaseModel)
+Source = str | Path | Mapping[str, Any] | Scenario
 Changes = Sequence[str] | Mapping[str, object]
 
 URL = re.compile(r"[a-zA-Z][\w+]+://|/vsi\w+[/?]")
@@ -39,9 +41,20 @@ STUDY_KEYS = {
 }
 
 
-def load_scenario(path: str | Path, changes: Changes = ()) -> Scenario:
-    """Read and check a scenario, after `changes`: "path=value" texts, or values by path."""
-    return checked(changed(read_scenario(Path(path)), changes))
+def load_scenario(path: Source, changes: Changes = ()) -> Scenario:
+    """Read and check a scenario, after `changes`: "path=value" texts, or values by path.
+
+    In place of a file's path it takes a Scenario, or a mapping with a file's keys.
+    """
+    if isinstance(path, Scenario):
+        document = as_scenario(Document(as_given(path), Path("scenario")))
+    elif isinstance(path, Mapping):
+        document = as_scenario(Document(copied(path), Path("scenario")))
+    elif isinstance(path, str | os.PathLike):
+        document = read_scenario(Path(path))
+    else:
+        raise InputError(f"A scenario is a path, a mapping or a Scenario, not {shown(path)}.")
+    return checked(changed(document, changes))
 
 
 def changed(document: Document, changes: Changes) -> Document:
@@ -156,7 +169,9 @@ def copied(value: Any) -> Any:
     """A copy made of lists and dicts, whatever sequences and models a caller used."""
     if isinstance(value, BaseModel):
         value = value.model_dump(exclude_none=True)
-    if isinstance(value, dict):
+    if hasattr(value, "tolist"):  # NumPy's arrays and numbers
+        value = value.tolist()
+    if isinstance(value, Mapping):
         return {key: copied(item) for key, item in value.items()}
     return [copied(item) for item in value] if isinstance(value, list | tuple) else value
 

@@ -68,6 +68,15 @@ def without_advice(
     return data
 
 
+def as_given(scenario: Scenario) -> dict[str, Any]:
+    """Data in which just the keys that it left out still follow `rules`."""
+    data = scenario_data(scenario)
+    for location, section in advisable(scenario):
+        for key in advice_of(type(section)):
+            value_at(data, location).setdefault(key, None)
+    return without_advice(data, scenario)
+
+
 def relative(path: str | list[str], folder: Path) -> Any:
     if isinstance(path, list):
         return [relative(each, folder) for each in path]

@@ -16,6 +16,7 @@ from pickett.files.problems import Location, brief, suggest
 from pickett.files.quantities import AREA_RATE, GUNS, LENGTH, MEN, SHARE
 from pickett.files.scalars import Name, Number
 from pickett.files.validate import Section, format_version, or_empty
+from pickett.files.wording import amount, figures
 from pickett.files.yaml_reader import MAX_ITEMS
 from pickett.scenario.advice import advice_for, advised
 from pickett.scenario.groups import Named
@@ -64,6 +65,16 @@ MAX_COVERED_POINTS = 250_000_000
 
 class Force(Section):
     """What a unit and a battery share."""
+
+    def __repr__(self) -> str:
+        given = self.model_dump(mode="json", exclude_defaults=True)
+        keys = (
+            f"{key}={len(value)}" if key in ("orders", "reactions") else f"{key}={value!r}"
+            for key, value in given.items()
+        )
+        return f"<{type(self).__name__} {', '.join(keys)}>"
+
+    __str__ = __repr__
 
     def conditions(self) -> Iterator[tuple[Location, Condition]]:
         """Every one in its orders and reactions, with those within it."""
@@ -205,6 +216,21 @@ class Scenario(Section):
             for unit in self.units:
                 vars(unit).update(advice_for(unit, retreat_to=unit.refuge(self.grid)))
         return self
+
+    def __repr__(self) -> str:
+        width, height = map(figures, self.grid.extent)
+        setting = f"{width} by {height} m for {amount(self.time.duration, 's')}"
+        lines = [f"Scenario {brief(self.name)}: {setting}, rules: {self.model.rules}"]
+        for role, side in self.sides:
+            units = [unit for unit in self.units if unit.side == side]
+            men = amount(sum(unit.strength for unit in units), "men")
+            guns = amount(sum(each.guns for each in self.batteries if each.side == side), "guns")
+            names = brief(", ".join(unit.name for unit in units), 70) or "no units"
+            lines.append(f"{brief(side)} ({role}), {men} and {guns}: {names}")
+        lines += [f"Measures: {brief(', '.join(self.measures))}"] * bool(self.measures)
+        return "\n  ".join(lines)
+
+    __str__ = __repr__
 
     def unit(self, name: str) -> Unit:
         """The unit of that name."""
