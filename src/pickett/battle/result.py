@@ -14,7 +14,13 @@ from pickett.results.history import ACTIVITIES, STATES
 from pickett.results.measures import Resolved, measure_values
 from pickett.results.run import save_run
 from pickett.results.tables import FORMAT_VERSION
-from pickett.results.victory import CLOSED_WITHIN, NEVER_CLOSED, least_gap, outcome_labels, outcome_of
+from pickett.results.victory import (
+    CLOSED_WITHIN,
+    NEVER_CLOSED,
+    least_gap,
+    outcome_labels,
+    outcome_of,
+)
 from pickett.scenario.schema import Battery, Scenario, Unit
 from pickett.scenario.victory import Victory
 

@@ -23,6 +23,14 @@ from pickett.scenario.schema import Battery, Point, Scenario, Unit
 LEVEL_LADDER = np.outer(10.0 ** np.arange(-12, 3), (1, 3)).ravel()
 FILL = {"attacker": 0.17, "defender": 0.14}
 ABSENT_PEN: dict[str, Any] = {"facecolor": "none", "linewidth": 0.6, "linestyle": (0, (1, 1.5))}
+NO_MASK: Any = None
+TRACING: dict[str, Any] = {
+    "corner_mask": False,
+    "line_type": contourpy.LineType.ChunkCombinedCode,
+    "fill_type": contourpy.FillType.OuterOffset,
+    "quad_as_tri": False,
+    "z_interp": contourpy.ZInterp.Linear,
+}
 
 # For each unit's name, its closed contours at each level that it reaches, the lowest first.
 Contours = dict[str, list[Outline]]
@@ -75,8 +83,9 @@ def field_contours(levels: np.ndarray, field: Window, spacing: float) -> list[Ou
     window = np.zeros(np.add(held.shape, 2))
     window[1:-1, 1:-1] = held
     corner = np.array([field.west + west, field.south + south]) - 1
+    # Not by `contour_generator`, whose search for masked values takes longer than the tracing.
     y, x = np.indices(window.shape, float)
-    tracer = contourpy.contour_generator(x, y, window, line_type="ChunkCombinedCode")
+    tracer = contourpy.SerialContourGenerator(x, y, window, NO_MASK, **TRACING)
     traced: Any = tracer.multi_lines(levels[levels < window.max()])
     return [Outline((points + corner) * spacing, codes) for (points,), (codes,) in traced]
 

@@ -1,11 +1,12 @@
 """A battle as `pickett run` left it in a folder, or as a study stored it."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,9 @@ from pickett.results.measures import own_measures
 from pickett.results.reader import StudyResults, open_results
 from pickett.results.run import holds_study, open_run
 from pickett.scenario.schema import Scenario
+from pickett.terrain.features import read_features
+
+T = TypeVar("T")
 
 SKETCHED = (
     "No fields were saved, so units are sketched. For their true shapes, solve the battle with "
@@ -149,25 +153,26 @@ def open_battle(folder: Path, case: int | None = None) -> Iterator[SavedBattle]:
 
 
 def study_backdrop(results: StudyResults, scenario: Scenario) -> Backdrop:
-    backdrop = traced_ground(scenario) or Backdrop(*results.ground, features=[])
+    backdrop = from_files(Backdrop.of, scenario) or Backdrop(*results.ground, features=[])
     return backdrop.with_areas(results.measures)
 
 
 def run_backdrop(scenario: Scenario, fields: Fields | None = None) -> Backdrop:
-    backdrop = traced_ground(scenario)
-    if fields:
-        features = backdrop.features if backdrop else []
+    if fields:  # they hold the ground as it was built
+        features = from_files(read_features, scenario) or []
         backdrop = Backdrop(scenario.grid, fields.elevation, fields.going, features)
-    backdrop = backdrop or Backdrop.of(scenario.model_copy(update={"terrain": None}))
+    else:
+        flat = scenario.model_copy(update={"terrain": None})
+        backdrop = from_files(Backdrop.of, scenario) or Backdrop.of(flat)
     with suppress(InputError):  # an area's file may be lost too
         backdrop = backdrop.with_areas(own_measures(scenario))
     return backdrop
 
 
-def traced_ground(scenario: Scenario) -> Backdrop | None:
+def from_files(read: Callable[[Scenario], T], scenario: Scenario) -> T | None:
     """None without the terrain's files, which a folder copied off a cluster may have lost."""
     try:
-        return Backdrop.of(scenario)
+        return read(scenario)
     except (InputError, OSError) as error:
         log.warning("Drawing without the terrain's files, because of this:\n%s", error)
         return None

@@ -15,24 +15,14 @@ from matplotlib.artist import Artist
 from matplotlib.axis import Axis, XAxis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.font_manager import get_font_names
 from matplotlib.legend import Legend
 from matplotlib.ticker import MaxNLocator
 
 from pickett.files.atomic import atomic_path
+from pickett.plots.fonts import families
 
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
 INK = "#222222"
-
-# The first comes with matplotlib. The others, where installed, supply the letters that it lacks.
-FONTS = (
-    "DejaVu Sans",
-    "Noto Sans CJK JP",
-    "Noto Sans Devanagari",
-    "Noto Sans Thai",
-    "Arial Unicode MS",
-    "Droid Sans Fallback",
-)
 
 STYLE: dict[str, Any] = {
     "text.parse_math": False,  # a unit named $x_1$ is no formula
@@ -59,8 +49,7 @@ STYLE: dict[str, Any] = {
 @contextmanager
 def house_style() -> Iterator[None]:
     """Our settings in place of the user's own matplotlibrc. Also a decorator."""
-    installed = get_font_names()
-    style = STYLE | {"font.family": [font for font in FONTS if font in installed]}
+    style = STYLE | {"font.family": families()}
     with matplotlib.style.context(style, after_reset=True), warnings.catch_warnings():
         show = warnings.showwarning
         warnings.showwarning = lambda message, *rest: (
