@@ -25,8 +25,8 @@ MARKS: dict[str, dict[str, Any]] = {
     "halted": {"label": "Halted to fire", "marker": BARS, "ms": 4.5, "mfc": FLASH, "mew": 0.5},
     "firing": {"label": "Firing", "marker": "*", "ms": 6.5, "mfc": FLASH, "mew": 0.4},
     "fleeing": {"label": "Fleeing (in retreat)", "marker": ARROWHEAD},
-    "surrendering": {"label": "Fleeing, and being taken", "marker": FLAG, "ms": 7},
-    "taken": {"label": "Taken, to the last man", "marker": FLAG, "ms": 7, "mfc": INK},
+    "surrendering": {"label": "Being taken", "marker": FLAG, "ms": 7},
+    "taken": {"label": "All taken", "marker": FLAG, "ms": 7, "mfc": INK},
 }
 
 

@@ -78,7 +78,8 @@ class Stage:
         self.cursor = self.chart.axvline(0, color=INK, lw=0.7, animated=True)
 
         freeze_layout(self.figure)
-        place_labels(self.map, place_names(battle.backdrop, view), trodden(battle), size=5.5)
+        guns = [battery.position for battery in scenario.batteries]
+        place_labels(self.map, place_names(battle.backdrop, view), trodden(battle), guns, size=5.5)
         labels = {it.name: forces.force_label(scenario, it, it.name) for it in scenario.units}
         self.names = Names(self.map, labels, {it.name: it.bearing for it in scenario.units})
         self.canvas.draw()

@@ -1,5 +1,6 @@
 """Maps of a scenario before it is solved, and of a saved battle at chosen times."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from string import ascii_lowercase
 
@@ -16,7 +17,7 @@ from pickett.plots.batteries import draw_batteries, first_emplacements, state_en
 from pickett.plots.conduct import conduct_entries, draw_conduct
 from pickett.plots.ground import Backdrop, draw_ground
 from pickett.plots.labels import Label, place_labels
-from pickett.plots.orders import draw_orders, legs_of, notes_on, ordered_places
+from pickett.plots.orders import all_notes, draw_orders, legs_of, notes_on, ordered_places
 from pickett.plots.places import draw_areas, place_names
 from pickett.plots.saved import SavedBattle
 from pickett.plots.sheet import (
@@ -35,7 +36,7 @@ from pickett.scenario.schema import Scenario
 
 SKETCH_NOTE = "Without fields, units are sketched from their centroids, bearings and ordered shapes"
 MOST_PANELS = 12
-MOST_NOTES, MOST_NOTE_LINES = 30, 3
+MOST_NOTES, MOST_LINES, MOST_ALIKE = 30, 4, 4  # of orders in words
 
 
 def contour_note(scenario: Scenario, sketched: bool = False) -> str:
@@ -82,14 +83,21 @@ def label_deployment(axes: Axes, scenario: Scenario, texts: Sequence[str]) -> No
     place_labels(axes, labels, outer_outlines(forces.first_contours(scenario)))
 
 
-def order_labels(scenario: Scenario) -> list[Label]:
-    """Each force's name, and then its waits and reactions, unless these would hide the map."""
-    names, notes = [], []
-    for force in forces.all_forces(scenario):
-        names.append(label := forces.force_label(scenario, force, force.name))
-        for place, (first, *rest) in notes_on(force).items():
-            notes.append(Label(first, place, label.colour, notes=rest[:MOST_NOTE_LINES]))
-    return names + notes * (len(notes) <= MOST_NOTES)
+def order_notes(scenario: Scenario) -> tuple[list[Label], list[str]]:
+    """Waits and reactions: as labels, but for those that many share, which are said once."""
+    told = [(force, notes_on(force)) for force in forces.all_forces(scenario)]
+    counts = Counter((force.side, it) for force, notes in told for it in all_notes(notes))
+    common = {key: count for key, count in counts.most_common(MOST_LINES) if count > MOST_ALIKE}
+    labels = []
+    for force, notes in told:
+        colour = forces.force_label(scenario, force, "").colour
+        for place, texts in notes.items():
+            if own := [text for text in texts if (force.side, text) not in common]:
+                labels.append(Label(own[0], place, colour, notes=own[1:MOST_LINES]))
+    lines = [f"Each of {count} {side} units {text}" for (side, text), count in common.items()]
+    if len(labels) > MOST_NOTES:
+        return [], [*lines, "There are too many waits and reactions to label"]
+    return labels, lines
 
 
 @house_style()
@@ -103,10 +111,13 @@ def scenario_figure(scenario: Scenario, seen_by: str | None = None) -> Figure:
         watcher = find_watcher(scenario, seen_by)
         entries += draw_sight(axes, scenario, backdrop, watcher, first_stance(watcher))
     add_height_bar(figure, [axes], backdrop)
-    add_legend(figure, entries, contour_note(scenario))
+    notes, shared = order_notes(scenario)
+    add_legend(
+        figure, entries, "\n".join([*(wrapped(it, 110) for it in shared), contour_note(scenario)])
+    )
     finish_sheet(figure, [wrapped(scenario.name, 70)])
-    labels = order_labels(scenario) + place_names(backdrop, view)
-    place_labels(axes, labels, obstacles(scenario, view))
+    names = [forces.force_label(scenario, it, it.name) for it in forces.all_forces(scenario)]
+    place_labels(axes, names + notes + place_names(backdrop, view), obstacles(scenario, view))
     return figure
 
 

@@ -125,6 +125,10 @@ def notes_on(force: Unit | Battery) -> dict[Place, list[str]]:
     return {place: list(dict.fromkeys(texts)) for place, texts in notes.items() if texts}
 
 
+def all_notes(notes: dict[Place, list[str]]) -> list[str]:
+    return list(dict.fromkeys(text for texts in notes.values() for text in texts))
+
+
 def in_brief(condition: Condition, within: str = "when") -> str:
     """Far shorter than the story's words, since a map has little room."""
     value = condition.value

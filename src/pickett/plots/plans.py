@@ -14,7 +14,7 @@ from pickett.files.wording import Form, amount, typeset
 from pickett.plots.forces import all_forces, force_label
 from pickett.plots.labels import Label, place_labels
 from pickett.plots.maps import draw_deployment, obstacles
-from pickett.plots.orders import Place, draw_orders, notes_on, ordered_places, stops
+from pickett.plots.orders import Place, all_notes, draw_orders, notes_on, ordered_places, stops
 from pickett.plots.palette import FLASH
 from pickett.plots.places import draw_areas, place_names
 from pickett.plots.saved import study_backdrop
@@ -81,17 +81,13 @@ def shared_notes(plan: Scenario, pairs: list[tuple[Unit | Battery, Unit | Batter
     for old, new in pairs:
         colour = force_label(plan, new, "").colour
         for place, texts in notes_on(new).items():
-            if kept := [text for text in texts if text in all_notes(old)]:
+            if kept := [text for text in texts if text in all_notes(notes_on(old))]:
                 labels.append(Label(kept[0], place, colour, notes=kept[1:]))
     return labels * (len(labels) <= MOST_NOTES / 2)
 
 
-def all_notes(force: Unit | Battery) -> list[str]:
-    return [text for texts in notes_on(force).values() for text in texts]
-
-
 def differences(force: Unit | Battery, other: Unit | Battery) -> list[Location]:
-    """Where the two hold different numbers. A refuge that follows the first place is none."""
+    """Where the two hold different numbers. An advised refuge only follows other changes."""
     ours, theirs = force.model_dump(mode="json"), other.model_dump(mode="json")
     every = dict.fromkeys([*locations_in(ours, ()), *locations_in(theirs, ())])
     return [
@@ -99,7 +95,10 @@ def differences(force: Unit | Battery, other: Unit | Battery) -> list[Location]:
         for at in every
         if any(isinstance(value_at(data, at), float) for data in (ours, theirs))
         and value_at(ours, at) != value_at(theirs, at)
-        and (at[0] != "retreat_to" or force.position == other.position)
+        and (
+            at[0] != "retreat_to"
+            or (force.position, force.bearing) == (other.position, other.bearing)
+        )
         and "toward" not in at  # it follows its march's goal
     ]
 
@@ -108,7 +107,7 @@ def changes_of(
     force: Unit | Battery, other: Unit | Battery, is_best: bool
 ) -> Iterator[tuple[Place, str]]:
     for place, texts in notes_on(force).items():
-        yield from ((place, text) for text in texts if text not in all_notes(other))
+        yield from ((place, text) for text in texts if text not in all_notes(notes_on(other)))
     ours, theirs = force.model_dump(mode="json"), other.model_dump(mode="json")
     kind = "units" if isinstance(force, Unit) else "batteries"
     for at in differences(force, other):

@@ -5,20 +5,24 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axis import Axis
-from matplotlib.ticker import Formatter, MaxNLocator
+from matplotlib.ticker import Formatter, MaxNLocator, MultipleLocator
 
 from pickett.files.wording import CASES, EXACT, Form, typeset
+
+COMPASS_STEPS = (10, 15, 30, 45, 90)  # each has a tick at north
 
 
 class RoundAsWritten(MaxNLocator):
     """Round numbers of minutes, say, on an axis of seconds."""
 
     def __init__(self, form: Form, most: int) -> None:
-        steps = [1, 1.5, 3, 4.5, 6, 9, 10] if form.is_bearing else [1, 2, 2.5, 5, 10]
-        super().__init__(most, steps=steps)
-        self.form = form
+        super().__init__(most, steps=[1, 2, 2.5, 5, 10])
+        self.form, self.most = form, most
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
+        if self.form.is_bearing and (least := abs(vmax - vmin) / (self.most + 1)) > 5:
+            step = next((step for step in COMPASS_STEPS if step >= least), 180)
+            return MultipleLocator(step).tick_values(vmin, vmax)
         factor = self.form.factor([vmin, vmax])
         return np.divide(super().tick_values(factor * vmin, factor * vmax), factor)
 

@@ -9,8 +9,8 @@ const CONDUCTS = {
   firing: { mark: "M0-1 .27-.3 1-.3.42.17.62.9 0 .48-.62.9-.42.17-1-.3-.27-.3z" },
   pursuing: { swatch: "pursuing" },
   fleeing: { swatch: "block fleeing" },
-  surrendering: { words: "fleeing, and being taken", mark: FLAG },
-  taken: { words: "taken, to the last man", mark: FLAG },
+  surrendering: { words: "being taken", mark: FLAG },
+  taken: { words: "all taken", mark: FLAG },
 };
 const GUN_FATES = {
   silent: { words: "out of ammunition", swatch: "gun silent" },
