@@ -140,7 +140,7 @@ def test_damaged_results_are_solved_again_but_new_thresholds_and_measures_are_no
     assert project.summary()["victory"] == victory
     outcomes = project.outcomes()
     assert list(outcomes["lost"]) == pytest.approx(list(outcomes["attacker_casualties"]))
-    assert f"{outcomes['lost'].mean():.4g}" in closing_words(project.results)
+    assert f"{outcomes['lost'].mean():,.0f} men on average" in closing_words(project.results)
 
 
 def test_a_damaged_table_is_written_again_without_solving(project):

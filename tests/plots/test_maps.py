@@ -31,12 +31,15 @@ from pickett.errors import InputError
 from pickett.plots import forces, palette
 from pickett.plots.ground import Backdrop, shaded_relief
 from pickett.plots.labels import Label, place_labels
+from pickett.plots.looks import looks_of
 from pickett.plots.maps import battle_figure, scenario_figure, snapshots_figure
 from pickett.plots.saved import open_battle
 from pickett.plots.sheet import View, view_around
-from pickett.plots.style import freeze_layout, new_figure, save_figure
+from pickett.plots.style import freeze_layout, house_style, new_figure, save_figure
 from pickett.scenario.load import load_scenario
 from pickett.scenario.schema import Grid
+
+PLACES = ["Ring Wood", "High Road"]
 
 
 @pytest.fixture(scope="module")
@@ -56,7 +59,7 @@ def test_a_scenario_shows_its_units_routes_and_batteries(plan):
     assert not reserve.contains(shapely.Point(560 + 40, 440 + 40))
     assert with_gid(axes, "route")[0].get_xydata().tolist() == [[120, 250], [300, 230], [490, 250]]
     assert with_gid(axes, "defender batteries")[0].get_xydata().tolist() == [[600, 120]]
-    assert labels_of(axes) == [MARCHER, HOLDER, RESERVE, "Guns"]
+    assert labels_of(axes) == [MARCHER, HOLDER, RESERVE, "Guns", *PLACES]
     assert overlapping(all_lettering(plan)) == []
 
 
@@ -89,8 +92,30 @@ def test_names_are_drawn_as_typed_whatever_the_users_settings(scenario_file, tmp
         use.get("{http://www.w3.org/1999/xlink}href")
         for use in ElementTree.parse(tmp_path / "plan.svg").findall(".//*[@id='label']//{*}use")
     ]
-    assert len(glyphs) == len(MARCHER + HOLDER + RESERVE + "Guns")
+    assert len(glyphs) == len(MARCHER + HOLDER + RESERVE + "Guns" + "".join(PLACES))
     assert glyphs[0] == glyphs[4]  # the two dollar signs
+
+
+def test_no_kind_of_the_users_looks_like_water_but_water():
+    kinds = ["earthwork", "Mill Pond", "river_bridge", "marsh", "rail_fence", "hurdle fence", "x"]
+    looks = looks_of([*kinds, "water", "road"])
+    colours = {kind: to_rgb(look.colour) for kind, look in looks.items()}
+    assert {kind for kind, (r, g, b) in colours.items() if b > g > r} == {"Mill Pond", "water"}
+    assert len({look[1:] for look in looks.values()}) == len(looks)
+    assert (
+        list(looks).index("water") < list(looks).index("road") < list(looks).index("river_bridge")
+    )
+
+
+def test_a_pdf_embeds_one_font_and_other_letters_still_show(tmp_path, caplog):
+    def drawn(title):
+        with house_style():
+            (figure := new_figure(2, 1)).add_subplot(title=title)
+        save_figure(figure, tmp_path / "title.pdf")
+        return (tmp_path / "title.pdf").read_bytes().count(b"/FontFile2")
+
+    assert (drawn("The fitted rifles × 2"), drawn("Łódź, Бородино")) == (1, 2)
+    assert not caplog.text
 
 
 def test_relief_is_lit_from_the_north_west():
@@ -121,9 +146,9 @@ def test_each_panel_shows_the_battle_at_its_own_time(battle):
         assert outlines(axes, "attacker")[0].centroid.x == pytest.approx(then["x_m"], abs=12)
         title = " ".join(axes.get_title("left").split())
         assert f"{time // 60} min: {ATTACKER} {then['strength']:,.0f}," in title
-        arrows = [line.get_xydata()[0] for line in axes.lines if line.get_label() == "In retreat"]
+        arrows = [line.get_xydata()[0] for line in axes.lines if line.get_gid() == "fleeing"]
         assert np.ravel(arrows).tolist() == ([then["x_m"], then["y_m"]] if time == 2400 else [])
-        assert labels_of(axes) == [MARCHER, HOLDER, RESERVE]
+        assert labels_of(axes) == [MARCHER, HOLDER, RESERVE] + PLACES * (time == 600)
     assert overlapping(all_lettering(figure)) == []
 
 

@@ -60,7 +60,7 @@ def test_figure_5_shows_every_finished_case(results):
         np.testing.assert_allclose(line, np.column_stack([men.index / 60, men]))
     (red, _, blue, _), (other_red, _, other_blue, _) = lines.get_colors()
     assert red > blue and other_blue > other_red
-    bold = with_gid(histories, "attacker case 0")[0]
+    bold = with_gid(histories, "attacker central")[0]
     np.testing.assert_allclose(bold.get_ydata(), totals.loc[0, "Red"])
 
     np.testing.assert_allclose(initial.collections[0].get_offsets(), totals.xs(0, level=1))

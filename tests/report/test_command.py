@@ -1,4 +1,4 @@
-"""`pickett report` on sound and damaged results, and the page's numbers."""
+"""`pickett report` on sound and damaged results."""
 
 import subprocess
 import sys
@@ -8,7 +8,6 @@ import pytest
 from pickett.errors import InputError
 from pickett.report.page import write_report
 from pickett.report.replay import packing_order
-from pickett.report.wording import number, percent
 from pickett.results.reader import open_results
 
 
@@ -58,14 +57,3 @@ def test_each_outcome_of_each_variant_is_packed_before_any_is_repeated(solved):
     ]
     assert len(kinds) == 82 and len(set(kinds)) > 2
     assert set(kinds[: len(set(kinds))]) == set(kinds)
-
-
-def test_rounding_hides_no_rare_event_and_signs_no_zero():
-    assert [*map(percent, (0, 1e-4, 0.0604, 0.9999, 1))] == [
-        "0.0%",
-        "<0.1%",
-        "6.0%",
-        ">99.9%",
-        "100.0%",
-    ]
-    assert [number(value, signed=True) for value in (-0.2, -1234, 5)] == ["0", "−1,234", "+5"]

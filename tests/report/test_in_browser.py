@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pickett.report import page as report
+from pickett.results.derived import Finding, read_finding, write_finding
 from pickett.results.reader import open_results
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("report")]
@@ -43,13 +44,15 @@ def stored_moment(page, folder, case):
     return pd.read_parquet(folder / "histories.parquet", filters=wanted).set_index("unit")
 
 
+def doing(row):
+    words = {"retreating": "fleeing", "pressing": "pursuing"}.get(row.state, row.activity)
+    return words if row.strength > 0.5 else "destroyed"
+
+
 def assert_shows(page, folder, case):
     stored = stored_moment(page, folder, case)
-    shown = {name: (men, state.split()[0]) for name, _, men, state in rows(page, "#rolls")}
-    assert shown == {
-        row.Index: (f"{row.strength:,.0f}", row.state if row.strength > 0.5 else "destroyed")
-        for row in stored.itertuples()
-    }
+    shown = {name: (men, state) for name, _, men, _, state in rows(page, "#rolls")}
+    assert shown == {row.Index: (f"{row.strength:,.0f}", doing(row)) for row in stored.itertuples()}
     totals = page.locator("#rolls tfoot td:nth-child(3)").all_text_contents()
     assert totals == [f"{men:,.0f}" for men in stored.groupby("side", sort=False).strength.sum()]
     return stored
@@ -86,7 +89,7 @@ def test_units_stand_where_they_stood_and_answer_the_pointer(visit, solved):
         point_at(row.x_m, row.y_m)
         expect(page.locator("#unit-tip strong")).to_have_text(row.Index)
         expect(page.locator("#unit-tip")).to_contain_text(f"{row.strength:,.0f} of ")
-        expect(page.locator("#unit-tip")).to_contain_text(row.state)
+        expect(page.locator("#unit-tip")).to_contain_text(doing(row))
     point_at(440, 190)
     expect(page.locator("#unit-tip")).to_contain_text(re.compile(r"<s>Guns.*2\.5 guns"))
     point_at(20, 360)
@@ -127,14 +130,16 @@ def test_the_answer_and_tables_are_the_stored_ones(visit, solved):
 
     change = pd.read_parquet(folder / "variant_differences.parquet").set_index("output").difference
     shown = {row[0]: row[3] for row in rows(page, "#variants")}
-    assert shown["<i>Red</i> casualties"] == f"−{-change['attacker_casualties']:,.0f}"
+    assert shown["<i>Red</i> casualties"] == f"−{-change['attacker_casualties']:,.0f} men"
 
     units = pd.read_parquet(folder / "units.parquet").query("variant.isna()")
     shown = {row[0]: row[1] for row in rows(page, "#units details:first-of-type")}
     assert shown == {row.unit: f"{row.broke_share:.1%}" for row in units.itertuples()}
 
-    conditions = pd.read_parquet(folder / "win_conditions.parquet").condition
-    assert page.locator("#conditions li strong").all_text_contents() == list(conditions) != []
+    conditions = pd.read_parquet(folder / "win_conditions.parquet")
+    bold = page.locator("#conditions li strong").all_text_contents()
+    assert bold == list(conditions.query("confirmed").condition)
+    assert page.locator("#conditions li").count() == len(conditions) > 0
     summary = json.loads((folder / "summary.json").read_bytes())
     expect(page.locator("#provenance")).to_contain_text(summary["provenance"]["solver_hash"])
     assert page.text_content("#study-file pre") == (solved.folder / "raid.yaml").read_text()
@@ -175,6 +180,15 @@ def test_a_partial_study_says_so(visit, copy):
     expect(page.locator("#map")).to_be_hidden()
 
 
+def test_a_condition_that_did_worse_than_average_is_not_put_forward(visit, copy):
+    rows, note, _ = read_finding(copy.results, "win_conditions")
+    worse = rows[0] | {"confirmed": False, "win_rate": rows[0]["base_rate"] / 2}
+    write_finding(copy.results, "win_conditions", Finding([worse], note))
+    page = visit(write_report(copy.results))
+    expect(page.locator("#conditions strong")).to_have_text("No condition was shown to help.")
+    expect(page.locator("#conditions li")).to_contain_text("Did no better than the average")
+
+
 def test_one_case_and_then_none(visit, baseline_alone):
     page = visit(write_report(baseline_alone.results))
     expect(page.locator("h1")).to_contain_text("The one simulated battle ended in")
@@ -206,7 +220,7 @@ def test_a_full_page_drops_times_before_cases(visit, copy, monkeypatch, spared, 
 def test_results_make_a_report_far_from_their_terrain_files(visit, solved, tmp_path):
     moved = shutil.copytree(solved.results, tmp_path / "moved")
     page = visit(write_report(moved))
-    expect(page.locator("#ground-legend")).to_have_text("Slow ground")
+    expect(page.locator("#ground-legend")).to_contain_text("Slow ground")
     assert_shows(page, moved, 0)
 
 
@@ -227,4 +241,4 @@ def test_the_replay_follows_batteries_that_move_run_out_and_are_lost(visit, base
     stored = open_results(baseline_alone.results).batteries(0).query("battery == 'Horse'").iloc[-1]
     x, y = map(float, re.findall(r"[\d.]+", page.get_attribute(".battery.ready", "transform")))
     assert (x, y) == pytest.approx((stored.x_m, stored.y_m), abs=0.2) and y < 100
-    expect(page.locator("#legend-lost")).to_be_visible()
+    expect(page.locator("#conduct-legend")).to_contain_text("Guns all lost")

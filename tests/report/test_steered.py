@@ -99,5 +99,7 @@ def test_a_search_keeps_the_nearest_plan_and_reports_a_failed_case(tmp_path, vis
     expect(page.locator("header")).to_contain_text("1 of 28 cases failed")
     expect(page.locator("#search")).to_contain_text("<b>$goal$")
     expect(page.locator("#search")).to_contain_text("nearest")
+    expect(page.locator("h1")).to_contain_text("lowers the mean of attacker_casualties from")
+    expect(page.locator("#search-choices")).to_contain_text("160 to 250 m")
     expect(page.locator("#search img")).to_have_count(2)
     expect(page.locator("#verdict")).to_contain_text(f"Case {found['best_case']}:")

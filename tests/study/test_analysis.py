@@ -1,6 +1,7 @@
 """The analysis, on stored results that follow known formulas."""
 
 import json
+import re
 import runpy
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from pickett.analysis.tables import analyse
 from pickett.analysis.wins import _fisher, win_conditions
 from pickett.cli.analyse import analyse as command
 from pickett.errors import InputError
+from pickett.files.wording import Form
 from pickett.results.layout import variant_folder
 from pickett.results.outcomes import OUTCOMES_SCHEMA
 from pickett.results.reader import SUMMARY_KEYS, open_results
@@ -191,6 +193,8 @@ def test_measures_are_outputs_of_every_analysis_and_nulls_are_declared(study, an
     changes = tables["variant_differences"].set_index("output")
     assert "never" not in changes.index and "broke, never" in changes.attrs["note"]
     assert list(changes.loc["broke", ["difference", "pairs"]]) == pytest.approx([7, count])
+    assert list(changes.loc["broke/came", ["base", "pairs"]]) == pytest.approx([count / 300, 300])
+    assert changes.loc["never/came", "value"] == 0 and "held/came" not in changes.index
     assert changes.loc["held", "difference"] == pytest.approx(x[X3].between(0, 1).mean())
 
 
@@ -234,12 +238,28 @@ def test_the_conditions_of_victory_are_found_and_measured_on_other_cases(study, 
     assert best["base_rate"] < 0.2
 
 
+def test_a_condition_is_in_the_users_units_and_a_bearings_is_an_arc():
+    random = np.random.default_rng(3)
+    inputs = pd.DataFrame(
+        {"face": random.uniform(0, 360, 900), "wait": random.uniform(0, 3600, 900)}
+    )
+    won = ((inputs["face"] + 50) % 360 < 100) & (inputs["wait"] > 1800)
+    best = win_conditions(inputs, won, {"face": Form("°"), "wait": Form("s")}).rows[0]
+    start, end = map(
+        float, re.search(r"face is from (\S+)° clockwise to (\S+)°", best["condition"]).groups()
+    )
+    minutes = float(re.search(r"wait is at least (\S+) min", best["condition"])[1])
+    assert (start, end, minutes) == pytest.approx((310, 50, 30), abs=25) and minutes > 25
+    meets = ((inputs["face"] >= start) | (inputs["face"] <= end)) & (inputs["wait"] >= 60 * minutes)
+    assert meets.sum() == best["cases"] + best["fitted_cases"]
+
+
 def test_wins_by_chance_get_no_confirmed_condition():
     random = np.random.default_rng(2)
     inputs = pd.DataFrame(random.random((400, 50))).rename(columns=str)
     for _ in range(5):
         won = pd.Series(random.random(400) < 0.1)
-        rows = win_conditions(inputs, won, dict.fromkeys(inputs, "set")).rows
+        rows = win_conditions(inputs, won, dict.fromkeys(inputs, Form())).rows
         assert not any(row["confirmed"] for row in rows)
 
 
@@ -268,6 +288,7 @@ def test_how_often_and_when_a_unit_breaks_and_its_losses(study, analysed):
     assert (ash["broke_share"], ash["retreating_at_end_share"]) == (1 / 4, 1 / 8)
     assert (ash["break_time_s"], ash["initial_strength"]) == (10, 9000)
     assert (ash["close_losses"], ash["ranged_losses"]) == (17, 6)
+    assert ash["captured"] == 0  # these histories lack the column, as an earlier release's do
     interval = stats.binomtest(4, 16).proportion_ci(method="wilson")
     assert (ash["broke_low"], ash["broke_high"]) == pytest.approx(interval)
 
