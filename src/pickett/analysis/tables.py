@@ -13,7 +13,7 @@ from pickett.results.derived import Finding, write_finding
 from pickett.results.design import Design
 from pickett.results.forms import Forms
 from pickett.results.reader import StudyResults
-from pickett.results.samples import PRIOR
+from pickett.results.samples import PRIOR, answering
 
 
 def analyse(results: StudyResults, design: Design) -> list[tuple[Path, str]]:
@@ -26,9 +26,9 @@ def analyse(results: StudyResults, design: Design) -> list[tuple[Path, str]]:
 
 def _findings(results: StudyResults, design: Design) -> Iterator[tuple[str, Finding]]:
     # The baseline is no random draw, so it counts only in a study that has no other case.
-    planned, of = design.independent_numbers or [0], results.sample.of
-    if of:
-        planned = [case for case in results.sample.numbers if case <= design.cases]
+    planned, sample = design.independent_numbers or [0], answering(results)
+    if of := sample.of:
+        planned = [case for case in sample.numbers if case <= design.cases]
     if results.search:
         design = design.model_copy(update={"independent": planned})
     # A posterior's inputs are tied to each other, and what each does shows only in the prior.

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from pickett.results.reader import StudyResults
+from pickett.results.samples import answering
 
 MOST_LINES = 2000  # more cases would only make the band solid
 
@@ -36,7 +37,7 @@ class Ensemble:
 
 def read_ensemble(results: StudyResults) -> Ensemble:
     """Of a fit or a search, only the cases that its answer rests on."""
-    sample, columns = results.sample, ["time_s", "side", "strength"]
+    sample, columns = answering(results), ["time_s", "side", "strength"]
 
     def totals_of(case: int) -> np.ndarray:
         return side_totals(results.history_rows(case, columns), results.sides["attacker"])

@@ -8,13 +8,15 @@ from matplotlib.figure import Figure
 from pickett.plots.palette import TEXT_COLOURS
 from pickett.plots.style import INK, wrapped
 from pickett.results.reader import StudyResults
+from pickett.results.samples import answering
 
 LETTERS_AN_INCH = 13
 LINE_HEIGHT = 0.17  # inches
 
 
 def sample_heading(results: StudyResults) -> str:
-    return results.title + (f": solves of {results.sample.of}" if results.sample.of else "")
+    of = answering(results).of
+    return results.title + (f": solves of {of}" if of else "")
 
 
 def add_heading(figure: Figure, heading: str, summaries: Sequence[dict[str, Any]] = ()) -> Figure:

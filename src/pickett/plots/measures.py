@@ -14,7 +14,7 @@ from pickett.plots.style import INK, add_legend, new_figure, wrapped
 from pickett.results.derived import measure_figure
 from pickett.results.forms import how_often
 from pickett.results.reader import StudyResults
-from pickett.results.samples import compared
+from pickett.results.samples import answering, compared
 
 MOST_ROWS = 12
 BINS = 40
@@ -63,7 +63,7 @@ def draw_measure(results: StudyResults, name: str) -> Figure:
     if measure.is_switch:
         axes.set(xlabel="Cases in which it is true", xlim=(0, 1))
     else:
-        central = "Unperturbed" if results.search else results.sample.central_name
+        central = "Unperturbed" if results.search else answering(results).central_name
         entries.append(Line2D([], [], label=central, **CENTRAL))
     heading = results.title if results.search else sample_heading(results)
     add_heading(figure, heading, [sample.summary for sample in samples.values()])

@@ -21,6 +21,7 @@ from pickett.plots.saved import study_backdrop
 from pickett.plots.sheet import add_height_bar, finish_sheet, map_panels, view_around
 from pickett.plots.style import INK, add_legend, house_style, wrapped
 from pickett.results.reader import StudyResults
+from pickett.results.samples import answering
 from pickett.scenario.paths import unit_at
 from pickett.scenario.schema import Battery, Scenario, Unit
 
@@ -30,7 +31,7 @@ RING: dict[str, Any] = {"ls": "", "marker": "o", "ms": 8, "mfc": (FLASH, 0.6), "
 
 @house_style()
 def plan_figure(results: StudyResults) -> Figure:
-    plans = [results.scenario(0), results.scenario(results.sample.central)]
+    plans = [results.scenario(0), results.scenario(answering(results).central)]
     backdrop = study_backdrop(results, plans[0])
     places = np.vstack([ordered_places(plan) for plan in plans])
     reach = 2.6 * max(max(u.shape.front, u.shape.depth) for plan in plans for u in plan.units)

@@ -21,7 +21,7 @@ from pickett.report.sections import sections_of
 from pickett.results import derived
 from pickett.results.forms import CAME
 from pickett.results.reader import StudyResults
-from pickett.results.samples import compared
+from pickett.results.samples import answering, compared
 from pickett.results.victory import NEVER_CLOSED, OUTCOMES, outcome_labels
 from pickett.version import __version__
 
@@ -59,6 +59,7 @@ def build_page(results: StudyResults, reference: Reference | None = None) -> str
         "title": results.title,
         "summary": summary,
         "variants": variants,
+        "answering": answering(results),
         "samples": compared(results),
         "fit": results.fit,
         "search": results.search,
@@ -78,7 +79,7 @@ def build_page(results: StudyResults, reference: Reference | None = None) -> str
 
     size = min(max(USUAL_BYTES, BYTES_A_CASE * summary["planned"]), MOST_BYTES)
     room = size - len(render(Replays([{} for _ in variants])).encode())
-    return render(pack_replays(variants, room, results.sample.central))
+    return render(pack_replays(variants, room, answering(results).central))
 
 
 def template() -> jinja2.Template:
@@ -106,7 +107,7 @@ def explorer_data(
     variants: Sequence[StudyResults], grounds: list[int], replays: Replays
 ) -> dict[str, Any]:
     """What the scripts need before a case is chosen: above all, the dots of the outcome plot."""
-    base, sample = variants[0], variants[0].sample
+    base, sample = variants[0], answering(variants[0])
     return {
         "sides": base.summary["sides"],
         "winsBy": base.summary["victory"].get("attacker_wins"),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pickett.results.derived import Finding
 from pickett.results.reader import StudyResults
-from pickett.results.samples import PRIOR, UNCHANGED
+from pickett.results.samples import PRIOR, UNCHANGED, answering
 
 
 class Section(NamedTuple):
@@ -40,7 +40,7 @@ def sections_of(results: StudyResults, findings: Mapping[str, Finding]) -> list[
         for each in usual
         if each.table and findings[each.table].rows
     ]
-    tables.sort(key=lambda table: table[0] != results.sample.of)
+    tables.sort(key=lambda table: table[0] != answering(results).of)
     return [
         first,
         Section("explorer", f"Every battle that the {first.name} tried"),

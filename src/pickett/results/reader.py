@@ -24,7 +24,6 @@ from pickett.results.history import HISTORY_SCHEMA
 from pickett.results.measures import ResolvedMeasure
 from pickett.results.outcomes import OUTCOMES_SCHEMA
 from pickett.results.run import stored_scenario
-from pickett.results.samples import Sample, answering
 from pickett.results.store import Store
 from pickett.results.tables import CURE, damaged, read_json, read_table, reading
 from pickett.results.victory import outcome_labels
@@ -63,7 +62,7 @@ class StudyResults:
             lines.append(f"A fit of {brief(', '.join(self.fit['inputs']), 200)}")
         elif self.search:
             lines.append(f"A search on {self.search['objective']}")
-        elif self.summary["finished"] and not self.sample.of:
+        elif self.summary["finished"] and not (self.design and self.design.steering):
             shares = self.summary["outcomes"]
             labels = outcome_labels(**self.sides).items()
             lines.append(", ".join(f"{it} {percent(shares[key]['share'])}" for key, it in labels))
@@ -101,16 +100,6 @@ class StudyResults:
     @cached_property
     def forms(self) -> Forms:
         return Forms(self.design)
-
-    @cached_property
-    def sample(self) -> Sample:
-        """The cases that the study's answer rests on."""
-        return answering(self)
-
-    @property
-    def measured(self) -> dict[str, dict[str, Any]]:
-        """Each measure's mean or share in those cases, with its interval."""
-        return self.sample.measured
 
     @cached_property
     def fit(self) -> dict[str, Any] | None:

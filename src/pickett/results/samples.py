@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from pickett.results import layout
 from pickett.results.measures import measure_summaries
+from pickett.results.reader import StudyResults
 from pickett.results.shares import outcome_shares
 from pickett.results.steered import BEST, FITTED
 from pickett.results.tables import read_table
@@ -14,15 +15,13 @@ from pickett.results.tables import read_table
 if TYPE_CHECKING:
     import pandas as pd
 
-    from pickett.results.reader import StudyResults
-
 POSTERIOR, PRIOR = "the posterior", "the prior"
 BEST_PLAN, UNCHANGED = "the best plan", "the unchanged plan"
 
 
 @dataclass(frozen=True)
 class Sample:
-    results: "StudyResults"
+    results: StudyResults
     numbers: Sequence[int]
     of: str = ""  # what they are draws of, unless they are the whole study
     central: int = 0  # the case that stands for them, though it may not be among them
@@ -55,7 +54,7 @@ class Sample:
         return measure_summaries(measures, rows.sort_by("case").take(list(self.numbers)))
 
 
-def answering(results: "StudyResults") -> Sample:
+def answering(results: StudyResults) -> Sample:
     """Real solves of a fit's posterior, fresh cases of a search's best plan, or else all cases."""
     if fit := results.base.fit:
         first, last = fit["confirming_cases"]
@@ -66,10 +65,10 @@ def answering(results: "StudyResults") -> Sample:
     return Sample(results, range(results.summary["planned"]))
 
 
-def compared(results: "StudyResults") -> dict[str, Sample]:
+def compared(results: StudyResults) -> dict[str, Sample]:
     """By name: a search's two plans on the same draws, or else the base and each variant."""
     if results.search:
-        unchanged = Sample(results, [case - 1 for case in results.sample.numbers], UNCHANGED)
-        return {"unchanged": unchanged, "best plan": results.sample}
-    variants = {name: variant.sample for name, variant in results.variants.items()}
-    return {"the base" if "base" in variants else "base": results.sample, **variants}
+        unchanged = Sample(results, [case - 1 for case in answering(results).numbers], UNCHANGED)
+        return {"unchanged": unchanged, "best plan": answering(results)}
+    variants = {name: answering(variant) for name, variant in results.variants.items()}
+    return {"the base" if "base" in variants else "base": answering(results), **variants}

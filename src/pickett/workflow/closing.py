@@ -11,6 +11,7 @@ from pickett.results.derived import REPORT
 from pickett.results.forms import how_often
 from pickett.results.layout import FIGURES, SUMMARY
 from pickett.results.reader import StudyResults, open_results
+from pickett.results.samples import answering
 from pickett.results.victory import NEVER_CLOSED, outcome_labels
 
 FAILURES_SHOWN = 5
@@ -23,13 +24,13 @@ def closing_words(folder: Path, chain: Iterable[str] = ()) -> str:
     """
     base = open_results(folder)
     parts = [base, *base.variants.values()]
-    if base.sample.of:  # its cases are no random sample
+    if (sample := answering(base)).of:  # its cases are no random sample
         from pickett.analysis.steering import conclusion_text
 
         answer = [
             f"{brief(base.title)}:",
             conclusion_text(folder),
-            *never_closed(base.sample.summary),
+            *never_closed(sample.summary),
         ]
         blocks = ["\n".join(answer), *("\n".join(failure_lines(part.summary)) for part in parts)]
     else:
