@@ -55,12 +55,13 @@ class BattleMap {
     this.units = battle.units.map((unit) => this.unitPiece(unit));
     this.batteries = battle.batteries.map((battery) => this.batteryPiece(battery));
     this.pieces = [...this.batteries, ...this.units];
-    this.places = ground.names.map(({ name, at: [x, y], isArea }) => ({
+    const places = ground.names.map(({ name, at: [x, y], isArea }) => ({
       x,
       y: -y,
       reach: [0, 0],
       label: nameOf(name, isArea ? "measured" : "place"),
     }));
+    this.named = [...this.units, ...places, ...(this.batteries.length <= MOST_NAMED_GUNS ? this.batteries : [])];
 
     const [east, north] = ground.extent;
     const place = { y: -north, width: east, height: north, preserveAspectRatio: "none" };
@@ -71,7 +72,7 @@ class BattleMap {
       this.scaleBar(roundStep(width / 4)),
       ...this.pieces.map((piece) => piece.trail),
       ...this.pieces.map((piece) => piece.node),
-      ...[...this.places, ...this.pieces].map((item) => item.label.node),
+      ...this.named.map((item) => item.label.node),
     );
     this.fillLegends(ground);
     byId("rolls").classList.toggle("none-taken", !battle.units.some((unit) => unit.captured.at(-1)));
@@ -99,7 +100,7 @@ class BattleMap {
 
   layNames() {
     const scale = this.node.getScreenCTM()?.a;
-    if (scale) placeNames([...this.units, ...this.places, ...this.batteries], this.battle.extent, 1 / scale);
+    if (scale) placeNames(this.named, this.battle.extent, 1 / scale);
   }
 
   roleOf({ side }) {

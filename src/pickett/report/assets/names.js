@@ -2,6 +2,7 @@
 
 const NAME_PIXELS = 11;
 const MOST_NAMES = 60; // more would hide the battle
+const MOST_NAMED_GUNS = 12;
 const LONGEST_NAME = 26;
 const WAYS = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1]];
 
