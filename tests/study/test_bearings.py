@@ -9,6 +9,7 @@ from pickett.analysis.fit.findings import findings as fit_findings
 from pickett.analysis.search.findings import findings as search_findings
 from pickett.analysis.sensitivity import sensitivity
 from pickett.analysis.wins import win_conditions
+from pickett.files.wording import Form
 from pickett.study.cases import inputs_table
 
 BEARING = "units.Oak.bearing"
@@ -94,5 +95,5 @@ def test_sensitivity_has_no_seam_at_north(study, ends, correlation):
 def test_a_condition_is_an_arc(study):
     inputs = drawn(study({"target": BEARING, "set": {"uniform": [0, 360]}}, cases=600))
     won = pd.Series(abs(from_north(inputs[BEARING])) < 45, inputs.index)
-    row = win_conditions(inputs, won, {BEARING: "set"}, bearings=[BEARING]).rows[0]
+    row = win_conditions(inputs, won, {BEARING: Form("°", "set")}).rows[0]
     assert "clockwise to" in row["condition"] and row["coverage"] > 0.75 < row["win_rate"]

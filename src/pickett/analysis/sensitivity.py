@@ -6,10 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from pickett.analysis.circles import go_round, unrolled
 from pickett.analysis.given_data import given_data_indices
 from pickett.analysis.outputs import OUTPUTS
 from pickett.analysis.sobol import sobol_indices
+from pickett.results.bearings import go_round, unrolled
 from pickett.results.derived import Finding
 from pickett.results.design import Design
 

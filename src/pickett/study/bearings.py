@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from pickett.files.scalars import as_quantity
+from pickett.results.bearings import TURN
 from pickett.study.distributions import Choice, Distribution, Interval
 
-TURN = 360.0
 NEARLY_A_TURN = 350.0  # since [0, 359] is meant as the whole circle
 BEARING_KEYS = ("bearing", "face")
 

@@ -7,11 +7,12 @@ from itertools import islice
 from pickett.errors import InputError
 from pickett.files.problems import Document, Location, brief, key_name, locations_in, value_at
 from pickett.files.quantities import lone_unit
+from pickett.results.bearings import TURN
 from pickett.scenario.paths import AXES, find
 from pickett.scenario.save import scenario_data
 from pickett.scenario.schema import Scenario
 from pickett.scenario.warnings import MAX_WARNINGS, slips
-from pickett.study.bearings import TURN, is_over_north
+from pickett.study.bearings import is_over_north
 from pickett.study.case_maker import CaseMaker
 from pickett.study.distributions import Choice
 from pickett.study.draws import Draw

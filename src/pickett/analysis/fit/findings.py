@@ -9,12 +9,13 @@ import numpy as np
 import pyarrow as pa
 from scipy.stats import binom, kstest
 
-from pickett.analysis.circles import unrolled
 from pickett.analysis.fit.likelihood import Likelihood, Solved
 from pickett.analysis.fit.prior import is_circular, is_logarithmic, quantiles_of
 from pickett.analysis.fit.waves import distances_from_centre, posterior
 from pickett.ensemble.steering import Keep, Outcomes, afresh
 from pickett.errors import PickettError
+from pickett.results.bearings import unrolled
+from pickett.results.forms import Forms
 from pickett.results.shares import Z_95
 from pickett.study.distributions import Choice
 from pickett.study.draws import Draw
@@ -163,7 +164,9 @@ def _check(
 
 
 def _warnings(study: FitStudy, summary: Row) -> Iterator[str]:
+    forms = Forms(study.stored_design())
     for name, row in summary["observed"].items():
+        form, seen = forms.result(name), forms.observation(name)
         check, observation = row["emulator"], study.observed[name].observation
         if row["missing"] > row["solves"]:
             yield (
@@ -172,13 +175,13 @@ def _warnings(study: FitStudy, summary: Row) -> Iterator[str]:
             )
         elif not row["reached"]:
             yield (
-                f"{name} is out of reach: it was observed as {row['text']}, and the fit gives "
-                f"{row['low']:.4g} to {row['high']:.4g}. Until the prior, the model or the "
+                f"{name} is out of reach: it was observed as {seen}, and the fit gives "
+                f"{form.span(row['low'], row['high'])}. Until the prior, the model or the "
                 "observations change, do not trust the posterior."
             )
         elif row["fitted"] is None or _misses(np.array(row["fitted"]), observation) > 3:
-            gives = "no value" if row["fitted"] is None else f"{row['fitted']:.4g}"
-            yield f"fitted.yaml gives {gives} for {name}, which was observed as {row['text']}."
+            gives = "no value" if row["fitted"] is None else form.text(row["fitted"])
+            yield f"fitted.yaml gives {gives} for {name}, which was observed as {seen}."
         if check and not check["sound"]:
             yield (
                 f"The emulator of {name} is too sure of itself: only {check['within_95']} of "
@@ -186,9 +189,9 @@ def _warnings(study: FitStudy, summary: Row) -> Iterator[str]:
             )
         elif check and check["error"] > row["sd"] and not row["bound"]:
             yield (
-                f"The emulator of {name} errs by {check['error']:.3g}, more than the observation's "
-                f"sd of {row['sd']:.3g}, which widens the posterior. More cases will help, unless "
-                "the battle is that chaotic."
+                f"The emulator of {name} errs by {form.text(check['error'])}, more than the "
+                f"observation's sd of {form.text(row['sd'])}, which widens the posterior. More "
+                "cases will help, unless the battle is that chaotic."
             )
     for name, row in summary["inputs"].items():
         if row["edge"]:

@@ -3,8 +3,7 @@
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from pickett.analysis.circles import best_cut, unrolled
-from pickett.study.bearings import TURN
+from pickett.results.bearings import TURN, best_cut, unrolled
 from pickett.study.distributions import Choice, Distribution
 from pickett.study.draws import Draw
 

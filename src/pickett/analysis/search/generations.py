@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from cmaes import CMA
 
-from pickett.analysis.circles import best_cut
 from pickett.analysis.search.effects import Curves
 from pickett.analysis.solved import finished, random_for, values_of, with_never_as_end
 from pickett.ensemble.steering import Outcomes
 from pickett.errors import InputError, PickettError
-from pickett.study.bearings import TURN
+from pickett.results.bearings import TURN, best_cut
 from pickett.study.steered import SearchStudy
 
 FIRST_SPREAD = 0.3  # of each range

@@ -1,12 +1,16 @@
-"""Bearings, laid along a line for the methods that need one."""
+"""Bearings lie on a circle, so 355° is beside 5°."""
 
 from typing import Any
 
 import numpy as np
 
-from pickett.study.bearings import TURN
-
+TURN = 360.0
 WIDEST_GAP = 90.0  # bearings that leave none so wide go all the way round
+
+
+def about(bearings: Any, centre: float) -> Any:
+    """The same bearings, within half a turn of `centre`."""
+    return unrolled(bearings, centre - TURN / 2)
 
 
 def best_cut(bearings: Any) -> float:
@@ -28,3 +32,9 @@ def unrolled(bearings: Any, cut: float | None = None) -> Any:
 def go_round(bearings: Any) -> bool:
     ordered = np.unique(np.asarray(bearings, float) % TURN)
     return bool(np.diff(ordered, append=ordered[0] + TURN).max() < WIDEST_GAP)
+
+
+def unwrapped(bearings: np.ndarray) -> np.ndarray:
+    """Unrolled, with the first of them from 0 up to 360."""
+    line = unrolled(np.asarray(bearings, float)) if len(bearings) else bearings
+    return line - TURN * (np.min(line, initial=2 * TURN) // TURN)
