@@ -37,7 +37,7 @@ class Bundle:
 
     @cached_property
     def _numba_type_(self) -> "BundleType":
-        kinds = tuple((name, numba.typeof(value)) for name, value in self._fields.items())
+        kinds = tuple((name, type_of(value)) for name, value in self._fields.items())
         return bundle_type(type(self).__name__, kinds)
 
     @cached_property
@@ -47,6 +47,17 @@ class Bundle:
     @cached_property
     def _address(self) -> int:
         return int(self._table.ctypes.data)
+
+
+def type_of(value: Any) -> Any:
+    if isinstance(value, np.ndarray) and value.flags.c_contiguous:
+        return array_type(value.dtype, value.ndim)
+    return numba.typeof(value)
+
+
+@cache  # Numba is slow to work out that of a record
+def array_type(dtype: np.dtype, dimensions: int) -> Any:
+    return types.Array(numba.from_dtype(dtype), dimensions, "C")
 
 
 def words_of(value: Any) -> list[int]:
@@ -88,7 +99,7 @@ def unbox_bundle(bundle: BundleType, given: Any, unboxing: Any) -> Any:
 class BundleFields(AttributeTemplate):
     key = BundleType
 
-    def generic_resolve(self, bundle: BundleType, field: str) -> Any:
+    def generic_resolve(self, bundle: BundleType, field: str) -> Any:  # type: ignore[override]
         return bundle.kinds.get(field)
 
 
@@ -99,4 +110,8 @@ def read_field(context: Any, builder: Any, bundle: BundleType, table: Any, field
     place = builder.gep(table, [WORD(bundle.offsets[field])])
     data = builder.load(builder.bitcast(place, model.get_data_type().as_pointer()))
     data.set_metadata("invariant.load", builder.module.add_metadata([]))
+    if isinstance(kind, BundleType):  # so that reading its fields may be moved out of loops
+        data.set_metadata("dereferenceable", builder.module.add_metadata([WORD(8 * kind.words)]))
+        data.set_metadata("align", builder.module.add_metadata([WORD(8)]))
+        data.set_metadata("noundef", builder.module.add_metadata([]))
     return impl_ret_borrowed(context, builder, kind, model.from_data(builder, data))

@@ -34,6 +34,7 @@ Record: TypeAlias = Any
 
 # Code that never allocates needs no reference counts, which are atomic and slow.
 OPTIONS: Any = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+OPTIONS["forceinline"] = False  # or a routine would take it over from the formula that calls it
 
 
 def formula(function: Function) -> Function:
@@ -50,7 +51,8 @@ def kernel(*, allocates: bool = False, parallel: bool = False) -> Callable[[Func
     """Compile a function that Python may call, and keep it on disk."""
 
     def decorate(function: Function) -> Function:
-        compiled = Kernel(function, OPTIONS | {"parallel": parallel, "_nrt": allocates or parallel})
+        options = OPTIONS | {"parallel": parallel, "_nrt": allocates or parallel}
+        compiled: Any = Kernel(function, options)
         compiled._cache = KernelCache(function)
         return cast(Function, compiled)
 

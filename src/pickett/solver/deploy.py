@@ -103,7 +103,7 @@ def empty_windows(blocks: int, longest_row: int, threads: int, real: type) -> Wi
 
 def with_more_room(battle: Battle) -> Battle:
     clock, old, used = battle.clock[0], battle.windows, battle.row_starts[-1]
-    blocks, real = max(clock["blocks_wanted"], used), battle.lane_peaks.dtype.type
+    blocks, real = max(clock["blocks_wanted"], used), old.cells["density"].dtype.type
     windows = empty_windows(int(blocks), int(clock["row_wanted"]), len(old.flows), real)
     windows.blocks[:used], windows.cells[:, :used] = old.blocks[:used], old.cells[:, :used]
     clock["status"] = state.OK
@@ -192,8 +192,7 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[Muster, Ba
         row_starts=np.append(0, np.cumsum(row_lengths)),
         strips=np.array([0] * threads + [up.blocks]),
         crowds=aligned_zeros((threads, across.blocks), crowd),
-        lane_sums=aligned_zeros((threads, len(units), len(state.SUMS), WIDTH // 2), float),
-        lane_peaks=aligned_zeros((threads, len(units), len(state.PEAKS), WIDTH), real),
+        tallies=aligned_zeros((threads, len(units)), state.tallies_record(real)),
         sums=np.zeros((situation.exposed, len(state.SUMS))),
         peaks=np.zeros((len(units), len(state.PEAKS))),
     )

@@ -1,5 +1,7 @@
 """What flows through the faces of one block's cells."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from pickett.compiled.blocks import along_x, along_y, east_edge, north_edge
@@ -8,6 +10,20 @@ from pickett.compiled.lanes import Lanes, filled, load, store
 from pickett.solver.edges import beside, walled
 from pickett.solver.state import MISSING, Constants
 from pickett.solver.transport import advection, diffusion_fluxes, drift, walking_flux
+
+
+class Neighbours(NamedTuple):
+    """Read once, so that LLVM knows that they do not change."""
+
+    west: int
+    east: int
+    south: int
+    north: int
+
+
+@formula
+def neighbours_of(block: Record) -> Neighbours:
+    return Neighbours(block.west, block.east, block.south, block.north)
 
 
 @formula
@@ -21,7 +37,7 @@ def density_in(cells: np.ndarray, neighbour: int, nothing: Lanes) -> Lanes:
 
 
 @formula
-def find_fluxes(cells: np.ndarray, flows: np.ndarray, number: int, block: Record) -> None:
+def find_fluxes(cells: np.ndarray, flows: np.ndarray, number: int, block: Neighbours) -> None:
     """ρV through each cell's east and north faces. Nobody walks out through a window's edge."""
     flow, density = in_ring(flows, number), load(cells[number].density)
     vx, vy, nothing = load(flow.vx), load(flow.vy), filled(density, 0.0)
@@ -43,7 +59,7 @@ def outflows(
     cells: np.ndarray,
     flows: np.ndarray,
     number: int,
-    block: Record,
+    block: Neighbours,
     formation: Record,
     border: bool,
     x: Lanes,

@@ -110,6 +110,11 @@ def cells_record(real: type) -> np.dtype:
     return lanes_record(real, "density", "place_x", "place_y")
 
 
+def tallies_record(real: type) -> np.dtype:
+    """A unit's sums and peaks, lane by lane."""
+    return record(sums=(float, (len(SUMS), WIDTH // 2)), peaks=(real, (len(PEAKS), WIDTH)))
+
+
 def formation_record(real: type) -> np.dtype:
     """What the sweep needs of a unit, mostly in the fields' own precision."""
     return record(
@@ -186,8 +191,7 @@ class Battle(Bundle):
     row_starts: np.ndarray  # the first block of each row, and one past the last row's last
     strips: np.ndarray  # the first row of each thread, and one past this rank's last
     crowds: np.ndarray  # [thread, column]
-    lane_sums: np.ndarray  # [thread, unit, sum, lane]
-    lane_peaks: np.ndarray
+    tallies: np.ndarray  # [thread, unit]
     sums: np.ndarray  # [force, sum]
     peaks: np.ndarray
 

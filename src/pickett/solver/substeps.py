@@ -48,15 +48,15 @@ def collect_tallies(battle: Battle) -> None:
     for unit in range(battle.situation.units):
         for kind in range(battle.sums.shape[1]):
             total = 0.0
-            for thread in range(len(battle.lane_sums)):
-                lanes = battle.lane_sums[thread, unit, kind]
+            for thread in range(len(battle.tallies)):
+                lanes = battle.tallies[thread, unit].sums[kind]
                 for lane in range(8):
                     total, lanes[lane] = total + lanes[lane], 0.0
             battle.sums[unit, kind] = total
         for kind in range(battle.peaks.shape[1]):
             peak = 0.0
-            for thread in range(len(battle.lane_peaks)):
-                peaks = battle.lane_peaks[thread, unit, kind]
+            for thread in range(len(battle.tallies)):
+                peaks = battle.tallies[thread, unit].peaks[kind]
                 for lane in range(16):
                     peak, peaks[lane] = max(peak, peaks[lane]), 0.0
             battle.peaks[unit, kind] = peak

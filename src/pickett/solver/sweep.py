@@ -7,7 +7,7 @@ strip too, so that strips need nothing from each other during a stage.
 
 import numpy as np
 
-from pickett.compiled.kernels import formula, kernel
+from pickett.compiled.kernels import Record, formula, kernel
 from pickett.compiled.lanes import (
     Lanes,
     bits,
@@ -23,7 +23,7 @@ from pickett.compiled.lanes import (
 from pickett.model.combat import close_loss_rate
 from pickett.model.walking import held_inside, walking, way_to_goal
 from pickett.solver.edges import block_corner, from_corner, in_border, on_map
-from pickett.solver.fluxes import find_fluxes, in_ring, outflows
+from pickett.solver.fluxes import find_fluxes, in_ring, neighbours_of, outflows
 from pickett.solver.state import (
     CLOSE,
     COVERED,
@@ -45,9 +45,9 @@ EMPTY = 1e-12
 
 
 @formula
-def ends_run(battle: Battle, number: int) -> bool:
+def ends_run(block: Record) -> bool:
     """Sums are tallied once for each run of one unit's blocks, which no strip's edge can cut."""
-    return battle.windows.blocks[number].east == MISSING
+    return block.east == MISSING
 
 
 @formula
@@ -59,6 +59,7 @@ def raise_peak(peaks: np.ndarray, values: Lanes) -> None:
 def gather_crowds(battle: Battle, thread: int, row: int, cells: np.ndarray) -> None:
     """Add up, over all units, the density and the threat Σ k ρ that each side faces."""
     blocks, crowds, ground = battle.windows.blocks, battle.crowds[thread], battle.ground[row]
+    formations, friendly_fire = battle.formations, battle.constants.friendly_fire
     for number in blocks_in(battle, row):
         column = np.uint32(blocks[number].column)
         guns = load(ground[column].batteries)
@@ -66,7 +67,7 @@ def gather_crowds(battle: Battle, thread: int, row: int, cells: np.ndarray) -> N
         store(crowds[column].threat[0], filled(guns, 0.0))
         store(crowds[column].threat[1], filled(guns, 0.0))
     for number in blocks_in(battle, row):
-        formation = battle.formations[np.uint32(blocks[number].unit)]
+        formation = formations[np.uint32(blocks[number].unit)]
         if formation.absent:
             continue
         crowd = crowds[np.uint32(blocks[number].column)]
@@ -74,8 +75,8 @@ def gather_crowds(battle: Battle, thread: int, row: int, cells: np.ndarray) -> N
         friends, foes = crowd.threat[formation.side & 1], crowd.threat[~formation.side & 1]
         store(crowd.density, load(crowd.density) + density)
         store(foes, load(foes) + formation.close_combat * density)
-        if battle.constants.friendly_fire > 0.0:
-            store(friends, load(friends) + battle.constants.friendly_fire * density)
+        if friendly_fire > 0.0:
+            store(friends, load(friends) + friendly_fire * density)
 
 
 @formula
@@ -83,15 +84,17 @@ def find_flows(
     battle: Battle, thread: int, row: int, cells: np.ndarray, counted: bool, first: bool
 ) -> None:
     """Work out V and the rate of loss to close combat in a row's blocks."""
-    constants, flows = battle.constants, battle.windows.flows[thread]
+    # Taken out here, since LLVM would otherwise look them up for every block.
+    constants, blocks, formations = battle.constants, battle.windows.blocks, battle.formations
+    flows, crowds = battle.windows.flows[thread], battle.crowds[thread]
+    tallies, grounds, covers = battle.tallies[thread], battle.ground[row], battle.cover
     top_speed = constants.spacing / battle.clock[0].substep
     flow_x = flow_y = peak = nothing = filled(load(cells[0].density), 0.0)
     for number in blocks_in(battle, row):
-        unit = np.uint32(battle.windows.blocks[number].unit)
-        column = np.uint32(battle.windows.blocks[number].column)
-        formation = battle.formations[unit]
-        own, flow, crowd = cells[number], in_ring(flows, number), battle.crowds[thread][column]
-        sums, peaks = battle.lane_sums[thread, unit], battle.lane_peaks[thread, unit]
+        block, own, flow = blocks[number], cells[number], in_ring(flows, number)
+        unit, column = np.uint32(block.unit), np.uint32(block.column)
+        formation, crowd = formations[unit], crowds[column]
+        sums, peaks = tallies[unit].sums, tallies[unit].peaks
 
         if formation.absent:
             store(flow.loss_rate, nothing)
@@ -104,15 +107,15 @@ def find_flows(
         if counted and bits(threat > 0.0):
             tally(sums[CLOSE], formation.tally_scale * density * loss_rate)
             raise_peak(peaks[LOSS_RATE], loss_rate)
-        if len(battle.cover):  # fire thins the unit as a whole; this shifts it off covered men
-            cover = load(battle.cover[row][column].cover)
+        if len(covers):  # fire thins the unit as a whole; this shifts it off covered men
+            cover = load(covers[row][column].cover)
             store(flow.loss_rate, loss_rate + formation.incoming * (formation.cover - cover))
             if counted and bits(cover > 0.0):
                 tally(sums[COVERED], formation.tally_scale * density * cover)
         if formation.resting:
             continue
 
-        corner_x, corner_y = block_corner(constants, battle.windows.blocks[number].column, row)
+        corner_x, corner_y = block_corner(constants, block.column, row)
         east, north = from_corner(constants, stored)
         way_x, way_y = way_to_goal(
             formation,
@@ -121,7 +124,7 @@ def find_flows(
             (formation.centre_x - corner_x) - east,
             (formation.centre_y - corner_y) - north,
         )
-        ground = battle.ground[row][column]
+        ground = grounds[column]
         vx, vy, speed, lag = walking(
             way_x,
             way_y,
@@ -146,7 +149,7 @@ def find_flows(
         flow_x, flow_y = flow_x + density * vx, flow_y + density * vy
         least = formation.dense if first else formation.occupied
         peak = maximum(peak, where(stored > least, speed if first else lag, 0.0))
-        if ends_run(battle, number):
+        if ends_run(block):
             if counted:
                 tally(sums[FLOW_X], formation.tally_scale * flow_x)
                 tally(sums[FLOW_Y], formation.tally_scale * flow_y)
@@ -165,18 +168,19 @@ def update_row(
     first: bool,
 ) -> None:
     """Take an Euler step from `cells`. The second stage averages it with the substep's start."""
-    constants, flows = battle.constants, battle.windows.flows[thread]
+    constants, blocks, formations = battle.constants, battle.windows.blocks, battle.formations
+    flows, tallies = battle.windows.flows[thread], battle.tallies[thread]
     per_cell = substep / constants.spacing
     men = moment_x = nothing = filled(load(cells[0].density), 0.0)
     soon = min(row + 2, len(battle.ground) - 1)  # the next row whose flows are wanted
-    ahead = battle.row_starts[soon] - battle.row_starts[row]
+    ahead, ground_ahead = battle.row_starts[soon] - battle.row_starts[row], battle.ground[soon]
     for number in blocks_in(battle, row):
-        block, own, result = battle.windows.blocks[number], cells[number], results[number]
+        block, own, result = blocks[number], cells[number], results[number]
         prefetch(cells, np.int32(number) + ahead)
         prefetch(results, np.int32(number) + 8)
-        prefetch(battle.ground[soon], block.column)
+        prefetch(ground_ahead, block.column)
         unit = np.uint32(block.unit)
-        formation = battle.formations[unit]
+        formation = formations[unit]
         density = load(own.density)
         density = density - substep * density * load(in_ring(flows, number).loss_rate)
         corner_x, corner_y = block_corner(constants, block.column, row)
@@ -185,9 +189,10 @@ def update_row(
 
         if not formation.resting:
             border = in_border(constants, corner_x, corner_y)
-            find_fluxes(cells, flows, number, block)
+            near = neighbours_of(block)
+            find_fluxes(cells, flows, number, near)
             out, out_x, out_y = outflows(
-                constants, cells, flows, number, block, formation, border, x, y
+                constants, cells, flows, number, near, formation, border, x, y
             )
             density = density - per_cell * out
             place_x = load(own.place_x) - per_cell * out_x
@@ -208,8 +213,8 @@ def update_row(
         store(result.density, density)
         if not first:
             men, moment_x = men + density, moment_x + density * x
-            if ends_run(battle, number):
-                sums = battle.lane_sums[thread, unit]
+            if ends_run(block):
+                sums = tallies[unit].sums
                 tally(sums[MEN], formation.tally_scale * men)
                 tally(sums[MOMENT_X], formation.tally_scale * moment_x)
                 tally(sums[MOMENT_Y], formation.tally_scale * men * y)
@@ -230,6 +235,6 @@ def sweep(battle: Battle, thread: int, first: bool) -> None:
         if row == start and start > 0:  # what flows in from the strip to the south
             for number in blocks_in(battle, row - 1):
                 block = battle.windows.blocks[number]
-                find_fluxes(cells, battle.windows.flows[thread], number, block)
+                find_fluxes(cells, battle.windows.flows[thread], number, neighbours_of(block))
         elif row > start:
             update_row(battle, thread, row - 1, cells, results, substep, first)
