@@ -110,12 +110,13 @@ def film(
 @commands.command()
 def plot_study(
     folder: Annotated[Path, typer.Argument(help="A study's results, such as results/paper.")],
+    cores: Annotated[int, typer.Option(hidden=True)] = 1,
 ) -> None:
     """Draw a study's statistical plots from its stored results."""
     from pickett.plots.study import write_study_figures
     from pickett.results.reader import open_results
 
-    print(f"Wrote the plots in {write_study_figures(open_results(folder))}")
+    print(f"Wrote the plots in {write_study_figures(open_results(folder), cores)}")
 
 
 @commands.command(hidden=True)

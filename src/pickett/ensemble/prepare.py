@@ -1,11 +1,11 @@
 """The first step of a wave: draw its cases, and queue those that the store lacks."""
 
-import multiprocessing
 import shutil
-from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Iterator
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import pyarrow as pa
 
 from pickett import numerics
 from pickett.ensemble.proposals import Proposals
@@ -14,13 +14,14 @@ from pickett.ensemble.queue import Header, Task
 from pickett.ensemble.snapshot import Snapshot
 from pickett.ensemble.steering import Steering, solved_before
 from pickett.ensemble.updates import Manifest, Update, serials_of
+from pickett.forks import in_parallel
 from pickett.results import layout
 from pickett.results.containers import CaseFile
 from pickett.results.ground import write_ground
 from pickett.results.released import keep_released_ground, released_key, released_results_hold
 from pickett.results.store import Store
-from pickett.results.tables import write_table
-from pickett.study.cases import inputs_table
+from pickett.results.tables import read_table, write_table
+from pickett.study.cases import InputRows
 from pickett.study.study import Study
 from pickett.terrain.ground import build_ground, pinning
 
@@ -30,6 +31,7 @@ CHUNK = 2000  # cases that are held in memory at once
 class Drawn(NamedTuple):
     task: Task
     released_key: str | None
+    inputs: list[Any] | None  # of the base's cases
 
 
 def prepare_wave(
@@ -50,21 +52,29 @@ def prepare_wave(
             update.save_proposal(wave, proposal)
             study = study.with_proposals([*study.proposals, proposal])
         manifest = update.manifest()
-        if wave == len(study.waves) - 1:
-            write_table(update.staged / layout.INPUTS, inputs_table(study))
-        if not manifest.staged:
-            copy_tables(update, manifest.variants)
         numbers = study.waves[wave]
-        tasks = (
-            task
-            for variant in manifest.variants
-            for task in queued(snapshot, study, variant, numbers, manifest.staged, cores)
-        )
+        inputs = InputRows(study, numbers)
+
+        def tasks() -> Iterator[Task]:
+            for variant in manifest.variants:
+                for drawn in queued(snapshot, study, variant, numbers, manifest.staged, cores):
+                    if drawn.inputs is not None:
+                        inputs.put(drawn.task.number, drawn.inputs)
+                    yield drawn.task
+
         first = serials_of(numbers, len(manifest.variants)).start
         header = Header(
             first, numerics.NUMERICS_VERSION, snapshot.packed, manifest.staged, snapshot.pins
         )
-        update.queue(wave).write(tasks, header)
+        update.queue(wave).write(tasks(), header)
+        if wave < len(study.waves) - 1:
+            write_table(update.inputs(wave), inputs.table())
+        else:
+            earlier = (read_table(update.inputs(each)) for each in range(wave))
+            every = pa.concat_tables([*earlier, inputs.table()]).combine_chunks()
+            write_table(update.staged / layout.INPUTS, every)
+        if not manifest.staged:
+            copy_tables(update, manifest.variants)
 
 
 def open_update(snapshot: Snapshot, update: Update) -> None:
@@ -95,7 +105,7 @@ def open_update(snapshot: Snapshot, update: Update) -> None:
 
 def queued(
     snapshot: Snapshot, study: Study, variant: str | None, numbers: range, staged: bool, cores: int
-) -> Iterator[Task]:
+) -> Iterator[Drawn]:
     results = snapshot.results
     store = Store(layout.variant_folder(results, variant))
     is_released = released_results_hold(results, store.folder, study.case(0, variant))
@@ -106,32 +116,16 @@ def queued(
         task = Task.of(case := study.case(number, variant), results, variant, number)
         if write:
             write_case_file(task)
-        return Drawn(task, released_key(case) if is_released else None)
+        inputs = study.drawn(number) if variant is None else None
+        return Drawn(task, released_key(case) if is_released else None, inputs)
 
     for start in range(0, len(numbers), CHUNK):
-        for task, old_key in in_parallel(draw, numbers[start : start + CHUNK], cores):
+        for task, old_key, inputs in in_parallel(draw, numbers[start : start + CHUNK], cores):
             if old_key and not store.has(task.key):
                 store.rekey(old_key, task.key)
             is_pending = task.key not in seen and not store.serves(task.key, snapshot.retry_failed)
             if is_pending and store.has(task.key):  # its batch would take the failure for done
                 name = CaseFile.name(task.number, task.key)
                 store.forget((store.spare if staged else store.in_use) / name, task.key)
-            yield task._replace(is_pending=is_pending)
+            yield Drawn(task._replace(is_pending=is_pending), old_key, inputs)
             seen.add(task.key)
-
-
-drawing: Callable[[int], Drawn]  # what forked processes inherit, so that no study is pickled
-
-
-def draw_inherited(number: int) -> Drawn:
-    return drawing(number)
-
-
-def in_parallel(draw: Callable[[int], Drawn], numbers: range, cores: int) -> list[Drawn]:
-    global drawing
-    if cores == 1:
-        return list(map(draw, numbers))
-    drawing = draw
-    # Forked, since a fresh Python would take as long to start as fifty cases do to write.
-    with ProcessPoolExecutor(cores, multiprocessing.get_context("fork")) as pool:
-        return list(pool.map(draw_inherited, numbers, chunksize=len(numbers) // cores + 1))

@@ -72,6 +72,10 @@ class Update:
     def queue(self, wave: int) -> Queue:
         return Queue(self.folder / str(wave))
 
+    def inputs(self, wave: int) -> Path:
+        """A wave's rows of the table of inputs, which the last wave joins."""
+        return self.folder / str(wave) / layout.INPUTS
+
     def write_manifest(self, manifest: Manifest) -> None:
         write_text(self.folder / "manifest.json", json.dumps(asdict(manifest)))
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from pickett.forks import in_parallel
 from pickett.plots.ensemble import ensemble_figures
 from pickett.plots.fit import fit_figures
 from pickett.plots.measures import measure_figures
@@ -23,12 +24,11 @@ SOURCES: list[Callable[[StudyResults], Iterator[tuple[str, Figure]]]] = [
 
 
 @house_style()
-def write_study_figures(results: StudyResults) -> Path:
+def write_study_figures(results: StudyResults, cores: int = 1) -> Path:
     """Gives the folder that they are in."""
     for family in ("measure", "fit", "search"):  # which the study may have dropped
         remove_figures(results.folder, family)
-    for source in SOURCES:
-        for name, figure in source(results):
-            paths = [figure_file(results.folder, name, form) for form in FORMATS]
-            save_figure(figure, *paths)
-    return paths[0].parent
+    figures = [each for source in SOURCES for each in source(results)]
+    paths = [[figure_file(results.folder, name, form) for form in FORMATS] for name, _ in figures]
+    in_parallel(lambda at: save_figure(figures[at][1], *paths[at]), range(len(figures)), cores)
+    return paths[0][0].parent

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -24,21 +25,34 @@ def write_cases(
             write_text(path, text)
 
 
+class InputRows:
+    """A row for each of these cases, and a column for each input."""
+
+    def __init__(self, study: Study, numbers: range) -> None:
+        self.numbers, self.inputs = numbers, study.inputs
+        has_text = any(each.value_type is str for each in self.inputs)
+        self.drawn = np.empty((len(self.inputs), len(numbers)), object if has_text else float)
+
+    def put(self, number: int, values: list[Any]) -> None:
+        self.drawn[:, number - self.numbers.start] = values
+
+    def table(self) -> pa.Table:
+        columns = {"case": pa.array(self.numbers, pa.int64())}
+        for each, values in zip(self.inputs, self.drawn, strict=True):
+            if each.value_type is str:
+                columns[each.name] = pa.array(values, pa.string())
+            else:
+                values = values.astype(float)
+                if each.operation == "set" and each.unit == "°":
+                    values = wrapped(values)
+                column = pa.array(values, mask=np.isnan(values))
+                columns[each.name] = column.cast(pa.bool_()) if each.value_type is bool else column
+        return pa.table(columns)
+
+
 def inputs_table(study: Study) -> pa.Table:
-    """A row for each case that can be made so far, and a column for each input."""
-    numbers, inputs = study.known_numbers, study.inputs
-    has_text = any(each.value_type is str for each in inputs)
-    drawn = np.empty((len(inputs), len(numbers)), object if has_text else float)
-    for number in numbers:
-        drawn[:, number] = study.drawn(number)
-    columns = {"case": pa.array(numbers, pa.int64())}
-    for each, values in zip(inputs, drawn, strict=True):
-        if each.value_type is str:
-            columns[each.name] = pa.array(values, pa.string())
-        else:
-            values = values.astype(float)
-            if each.operation == "set" and each.unit == "°":
-                values = wrapped(values)
-            column = pa.array(values, mask=np.isnan(values))
-            columns[each.name] = column.cast(pa.bool_()) if each.value_type is bool else column
-    return pa.table(columns)
+    """Of each case that can be made so far."""
+    rows = InputRows(study, study.known_numbers)
+    for number in study.known_numbers:
+        rows.put(number, study.drawn(number))
+    return rows.table()

@@ -14,7 +14,7 @@ from pickett.study.bearings import NEARLY_A_TURN, as_written, within_arc, wrappe
 from pickett.study.definition import Entry
 from pickett.study.distributions import Choice, Distribution
 from pickett.study.schema import NEUTRAL, OPERATIONS, Perturbation
-from pickett.study.streams import stable_hash, stream
+from pickett.study.streams import first_draw, stable_hash
 from pickett.study.targets import Data, Parameter, is_bearing, parameters_at, path_of
 
 MAX_DRAWS = 20_000
@@ -41,7 +41,7 @@ class Draw:
     def quantile(self, seed: int, case: int) -> float:
         """A fit's draws all take one row of its posterior, whose rows are in random order."""
         if self.posterior is None:
-            return stream(seed, case, self.name_hash).random()
+            return first_draw(seed, case, self.name_hash)
         assert isinstance(self.distribution, Choice)
         rows = len(self.distribution.values)
         start = stable_hash(f"{self.posterior} {seed} {self.depth}")
