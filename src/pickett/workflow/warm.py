@@ -17,16 +17,24 @@ from pickett.workflow import warm_client
 from pickett.workflow.warm_server import SOLVER
 
 ONE_THREAD = dict.fromkeys(["NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1")
-STEERING = {"fit": "pickett.analysis.fit.findings", "search": "pickett.analysis.search.findings"}
+# In small pieces, since a step that comes meanwhile waits for the piece that is loading.
+STEERING = {
+    "fit": ["scipy.optimize", "scipy.stats", "sklearn.mixture", "pickett.analysis.fit.findings"],
+    "search": ["pickett.analysis.search.findings"],
+}
+FIRST = ["pickett.cli:add_commands", "pickett.scenario.schema:Scenario.model_rebuild"]
+WORKER = [SOLVER, "pyarrow.compute", "pickett.battle.provenance:versions"]
+READER = ["pickett.results.design:Design.model_rebuild"]
+PAINTER = ["matplotlib.figure", "matplotlib.backends.backend_pdf"]
 # What each command loads beyond its process's first modules, in the order in which they run.
-SOLVING = {"compile-solver": [], "solve-batch": [SOLVER], "run": [SOLVER]}
+SOLVING = {"compile-solver": [], "solve-batch": WORKER, "run": [SOLVER]}
 TABULATING = {
     "prepare-wave": [],
-    "publish-update": ["pandas"],
-    "plot-study": ["pickett.plots.study"],
-    "analyse": ["pickett.analysis.tables"],
-    "report": ["pickett.report.page"],
-    "paper-figure": ["pickett.paper.figures"],
+    "publish-update": READER,
+    "plot-study": [*READER, *PAINTER, "pickett.plots.study"],
+    "analyse": [*READER, "pickett.analysis.tables"],
+    "report": [*READER, "pickett.report.page"],
+    "paper-figure": [*PAINTER, "pickett.paper.figures"],
     "film": ["pickett.plots.film"],
 }
 
@@ -41,7 +49,7 @@ class WarmProcess:
             listener.listen(1024)
             server = [sys.executable, "-P", "-m", "pickett.workflow.warm_server"]
             self.process = subprocess.Popen(
-                [*server, str(listener.fileno()), "pickett.cli", *first],
+                [*server, str(listener.fileno()), *FIRST, *first],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
@@ -65,12 +73,12 @@ class WarmProcesses:
 
     def __init__(self) -> None:
         self.solving = WarmProcess(SOLVING, ["pickett.ensemble.worker"])
-        self.tabulating = WarmProcess(TABULATING, ["pickett.ensemble.prepare"])
+        self.tabulating = WarmProcess(TABULATING, ["pickett.ensemble.prepare", "pandas"])
 
     def expect(self, shells: Iterable[str], kinds: Iterable[str]) -> None:
         """Given the shell commands of the rules that will run, and their studies' kinds."""
         commands = set(map(command_in, shells))
-        modules = [STEERING[kind] for kind in kinds if kind in STEERING]
+        modules = [module for kind in kinds for module in STEERING.get(kind, ())]
         self.solving.expect(commands)
         self.tabulating.expect(commands, modules)
 

@@ -16,6 +16,7 @@ import traceback
 from collections import deque
 from contextlib import suppress
 from importlib import import_module
+from operator import attrgetter
 from typing import Any, NoReturn
 
 SOLVER = "the compiled solver"
@@ -23,9 +24,13 @@ PARENT = 0  # the standard input, which closes when the run ends
 
 
 def load(name: str) -> None:
+    """`MODULE`, or `MODULE:FUNCTION` for one that does its work only the first time."""
     with suppress(Exception):  # the step that needs it will say what is wrong
         if name != SOLVER:
-            import_module(name)
+            module, _, function = name.partition(":")
+            loaded = import_module(module)
+            if function:
+                attrgetter(function)(loaded)()
             return
         from pickett.battle import solve
 
@@ -47,6 +52,7 @@ def run_step(request: dict[str, Any], files: list[int]) -> NoReturn:
     from pickett.ensemble import launch
 
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    gc.freeze()  # or the first collection would visit, and so copy, all that is loaded
     gc.enable()
     for number, file in enumerate(files):
         os.dup2(file, number)
