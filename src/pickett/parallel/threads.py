@@ -11,18 +11,30 @@ from pickett.solver.sweep import sweep
 from pickett.solver.windows import move_in
 
 
+class Built:
+    """A kernel as it is built for Python. Numba compiles a parallel loop's body in its own way,
+    and would leave out all that an inner function calls."""
+
+    def __init__(self, compiled: Any) -> None:
+        self._numba_type_ = numba.types.Dispatcher(compiled)
+
+
+built_sweep: Any = Built(sweep)
+built_move_in: Any = Built(move_in)
+
+
 @kernel(parallel=True)
 def sweep_together(battle: Battle, first: bool) -> None:
     for index in numba.prange(len(battle.strips) - 1):
         thread: Any = numba.int64(index)  # unsigned, it would compile the sweep a second time
-        sweep(battle, thread, first)
+        built_sweep(battle, thread, first)
 
 
 @kernel(parallel=True)
 def move_in_together(battle: Battle) -> None:
     for index in numba.prange(len(battle.strips) - 1):
         thread: Any = numba.int64(index)
-        move_in(battle, thread)
+        built_move_in(battle, thread)
 
 
 def use_threads(threads: int) -> None:
