@@ -68,7 +68,7 @@ def test_a_gain_from_a_threshold_that_tipped_does_not_survive_a_jitter(tmp_path)
     project.update()
     found = json.loads((project.results / "search.json").read_text())
     assert found["gain"] > 1000 and found["low"] is None
-    assert found["jitter"]["low"] <= 0 <= found["jitter"]["high"]
+    assert -1 < found["jitter"]["low"] < found["jitter"]["high"] < 1
     assert "does not survive a small jitter" in closing_words(project.results)
 
 

@@ -20,6 +20,7 @@ from pickett.study.steered import SearchStudy
 Row = dict[str, Any]
 
 EDGE = 0.02  # of a range
+SURVIVING = 0.5  # of one battle's gain. A smooth trace of it can outlast a tipped threshold.
 
 
 def findings(study: SearchStudy, outcomes: Outcomes) -> Row:
@@ -122,7 +123,8 @@ def _warnings(summary: Row, is_flat: bool) -> Iterator[str]:
             "follow. Widen the choices, or use a measure that changes by degrees."
         )
     if summary["jitter"]:
-        survives = found == "better"
+        ends = summary["jitter"]["low"], summary["jitter"]["high"]
+        survives = found == "better" and max(map(abs, ends)) >= SURVIVING * abs(summary["gain"])
         yield (
             "Nothing is perturbed, so the gain is that of a single battle, where one threshold "
             f"can tip it. It {'survives' if survives else 'does not survive'} a small jitter."
