@@ -10,7 +10,10 @@ def wave_before(wildcards):
 
 
 def drawing_cores(wildcards):
-    return min(8, 1 + len(RUNS[wildcards.study].study.waves[int(wildcards.wave)]) // 50)
+    """One core is left to the compiler, or the first wave would wait for it."""
+    wave = int(wildcards.wave)
+    spare = max(workflow.cores - 1, 1) if IS_COMPILE_DUE and not wave else 8
+    return min(8, spare, 1 + len(RUNS[wildcards.study].study.waves[wave]) // 50)
 
 
 rule cases:
@@ -20,6 +23,7 @@ rule cases:
         WAVE / QUEUE,
     log:
         WAVE / "cases.log",
+    priority: FIRST
     localrule: True
     threads: drawing_cores
     params:

@@ -27,6 +27,7 @@ rule reduce:
         [update(file) for file in (RESULTS / layout.OUTCOMES, SUMMARY, *CONCLUSIONS)],
     log:
         LOGS / "reduce.log",
+    priority: FIRST
     localrule: True
     params:
         pickett=installed,

@@ -36,6 +36,7 @@ for suffix, folder in FOLDERS.items():
             folder / layout.LOGS / "analyse.log",
         wildcard_constraints:
             study=OTHERS,
+        priority: FIRST
         localrule: True
         params:
             pickett=installed,
@@ -58,7 +59,9 @@ for suffix, folder in FOLDERS.items():
             folder / layout.LOGS / "plots.log",
         wildcard_constraints:
             study=OTHERS,
+        priority: FIRST
         localrule: True
+        threads: 1 if FULL_PAPER else 4  # the paper's films keep the other cores busy
         params:
             pickett=installed,
             results=subpath(output[0], ancestor=2),
@@ -66,7 +69,7 @@ for suffix, folder in FOLDERS.items():
         message:
             "Plotting {params.results}"
         shell:
-            "{params.pickett} plot-study {params.results:q}" + LOGGED
+            "{params.pickett} plot-study {params.results:q} --cores {threads}" + LOGGED
 
     rule:
         name:
@@ -80,6 +83,7 @@ for suffix, folder in FOLDERS.items():
             folder / layout.LOGS / "plots-{variant}.log",
         wildcard_constraints:
             study=OTHERS,
+        priority: FIRST
         localrule: True
         params:
             pickett=installed,
@@ -104,6 +108,7 @@ for suffix, folder in FOLDERS.items():
             folder / layout.LOGS / "report.log",
         wildcard_constraints:
             study=OTHERS,
+        priority: FIRST
         localrule: True
         params:
             pickett=installed,

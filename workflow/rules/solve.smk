@@ -81,7 +81,7 @@ rule compile:
         touch(UPDATE / "compiled"),
     log:
         UPDATE / "compile.log",
-    priority: 1
+    priority: FIRST + 1
     localrule: True
     params:
         pickett=installed_solver,
@@ -134,6 +134,7 @@ rule solve:
         temp(WAVE / "{batch}.done"),
     log:
         WAVE / "{batch}.log",
+    priority: FIRST
     threads: job_threads
     resources:
         **BATCH_RESOURCES,
