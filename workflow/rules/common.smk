@@ -1,5 +1,6 @@
 # The config, the study and its backlog, all checked before Snakemake builds its graph.
 
+import gc
 import re
 import shlex
 import sys
@@ -11,9 +12,10 @@ from pickett.workflow.warm import WarmProcesses
 # First of all, so that they load their libraries while this process loads its own.
 IS_REAL_RUN = workflow.is_main_process and not workflow.output_settings.dryrun
 WARM = WarmProcesses() if IS_REAL_RUN else None
+gc.freeze()  # loading makes no garbage, and each collection would search all that Snakemake loaded
 
 from pickett.ensemble.launch import PICKETT as PICKETT_WORDS
-from pickett.files.cache import fall_back_on
+from pickett.files.cache import fall_back_on, fallback_note, seems_compiled
 from pickett.paper.studies import TARGETS_STUDIES
 from pickett.results import layout
 from pickett.study.load import load_study
@@ -31,7 +33,8 @@ if workflow.resource_settings.cores is None and workflow.resource_settings.nodes
 with plain_errors():
     SETTINGS = load_settings(config)
 
-if (note := fall_back_on(SETTINGS.results)) and workflow.is_main_process:
+fall_back_on(SETTINGS.results)
+if workflow.is_main_process and (note := fallback_note()):
     print(note, file=sys.stderr)
 
 
@@ -106,6 +109,8 @@ OTHERS = "|".join(re.escape(name) for name in RUNS if name != STUDY.stem)
 WAVE = RESULTS_ROOT / "{study}" / layout.WORK / "{update_name}" / "{wave}"
 
 CORES_A_CASE = SETTINGS.ranks * SETTINGS.threads
+IS_COMPILE_DUE = not seems_compiled()
+FIRST = 1  # the priority of a study's own steps. Others fill the cores that those leave idle.
 
 PICKETT = shlex.join(PICKETT_WORDS)
 CASES_OPTION = RUN.cases_option

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pickett.battle.result import Result, judged
 from pickett.errors import InputError
-from pickett.files.cache import fall_back_on
+from pickett.files.cache import fallback_note
 from pickett.files.problems import Document
 from pickett.parallel.launchers import warn_of_shared_cores
 from pickett.parallel.world import World
@@ -58,8 +58,6 @@ def run_battle(
     measures = own_measures(scenario, Document({}, source) if source else None)
     if leading and out:
         prepare_folder(out, scenario, source)
-    if out and (note := fall_back_on(out)) and leading:
-        print(note, file=sys.stderr)
     if leading and world.size > 1:
         warn_of_shared_cores(threads)
 
@@ -67,6 +65,8 @@ def run_battle(
 
     if leading and progress and needs_compiling(threads, world.size, scenario.solver.precision):
         print("Compiling the solver. This happens once, and takes up to a minute.", file=sys.stderr)
+        if note := fallback_note():
+            print(note, file=sys.stderr)
     fields = (out / "fields.nc", fields_every) if out and fields_every else None
     progress = progress if leading else None
     result = solve(scenario, threads=threads, world=world, fields=fields, progress=progress)

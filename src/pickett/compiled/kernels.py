@@ -25,8 +25,7 @@ from numba.core.serialize import dumps
 
 from pickett.compiled.inner import Inner, Kernel
 from pickett.files.atomic import atomic_path
-from pickett.files.cache import cache_folder
-from pickett.fingerprint import kernel_fingerprint
+from pickett.files.cache import kernel_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record: TypeAlias = Any
@@ -84,7 +83,7 @@ def kernel_folder() -> Path:
     processor = cpu_target.target_context.codegen().magic_tuple()
     checks_bounds = numba.config.BOUNDSCHECK  # type: ignore[attr-defined]
     tools = short_hash((numba.__version__, sys.version_info[:2], processor, checks_bounds))
-    return cache_folder(f"kernels-{kernel_fingerprint()[:16]}-{tools}")
+    return kernel_cache(tools)
 
 
 def short_hash(value: Any) -> str:
