@@ -3,7 +3,7 @@
 name: armies-flat
 grid: {nx: 384, ny: 309, spacing: 8, origin: {lat: 39.80203, lon: -77.25957}}
 time: {step: 1, duration: 3600}
-solver: {stepping: adaptive}
+solver: {stepping: lean}
 sides: {attacker: Confederate, defender: Union}
 model: {infantry_fire: 2, artillery_fire: 4, fire_area: 8.3e+6, rally: true}
 

@@ -3,7 +3,7 @@
 name: brigades
 grid: {nx: 384, ny: 309, spacing: 8, origin: {lat: 39.80203, lon: -77.25957}}
 time: {step: 1, duration: 3600}
-solver: {stepping: adaptive}
+solver: {stepping: lean}
 sides: {attacker: Confederate, defender: Union}
 terrain:
   elevation: heights.csv

@@ -2,6 +2,8 @@
 scenario: ../../baseline/armies.yaml
 cases: 160
 seed: 1
+set:
+  solver.stepping: adaptive  # as when the baseline was chosen
 
 perturb:
   - {name: fire area, target: model.fire_area, set: {log_uniform: [6e6, 1.4e7]}, draw: once}

@@ -5,6 +5,7 @@ seed: 1
 
 # What the shifts are measured from, so that the fit does not depend on its own result.
 set:
+  solver.stepping: adaptive  # as when the baseline was chosen
   # Each brigade's start, as estimated.
   units.8 OH / 126 NY.position.x: 1920
   units.Willard.position.x: 2125

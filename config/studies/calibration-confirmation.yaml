@@ -2,6 +2,8 @@
 extends: paper.yaml
 cases: 1000
 seed: 2
+set:
+  solver.stepping: adaptive  # as when the baseline was chosen
 
 variants:
   case-1540:

@@ -4,6 +4,8 @@ extends: paper.yaml
 cases: 500
 seed: 1
 design: latin_hypercube
+set:
+  solver.stepping: adaptive  # as when the baseline was chosen
 
 variants:
   case-1476:

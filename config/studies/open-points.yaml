@@ -4,6 +4,6 @@ extends: paper.yaml
 cases: 150
 
 variants:
-  rally: {set: {model.rally: true}}
+  no-rally: {set: {model.rally: false}}
   fire-area-halved: {scale: {model.fire_area: 0.5}}
   fire-area-doubled: {scale: {model.fire_area: 2}}

@@ -91,9 +91,9 @@ def test_the_open_points():
     area = study.case(3).model.fire_area
     models = [study.case(3, variant).model for variant in study.variants]
     assert [(model.rally, model.fire_area) for model in models] == [
-        (True, area),
-        (False, area / 2),
-        (False, area * 2),
+        (False, area),
+        (True, area / 2),
+        (True, area * 2),
     ]
 
 

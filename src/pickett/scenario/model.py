@@ -58,6 +58,9 @@ class Model(Section):
     edge_depth: Length = Field(
         default=25.0, description="Metres of a wood or the like that men see out of or into."
     )
+    sight_lag: Share = advised(
+        0.004, 0.05, "Sight is found again when two forces have moved this share of their range."
+    )
     gun_losses: Switch = advised(False, True, "Whether batteries can be shot at and overrun.")
     retreat_speed: Speed | None = advised(
         None, 1.2, "The ordered pace of a retreat. By default each unit's march_speed."

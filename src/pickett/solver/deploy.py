@@ -5,6 +5,7 @@ from dataclasses import asdict, fields, replace
 
 import numpy as np
 
+from pickett.compiled.blocks import SIDE
 from pickett.compiled.lanes import WIDTH
 from pickett.model.forces import guns_change
 from pickett.model.muster import Muster
@@ -67,27 +68,25 @@ def form_up(scenario: Scenario, unit: Unit, real: type) -> tuple[np.ndarray, ...
     if not scenario.solver.windows:
         radius = 2.0 * sum(scenario.grid.extent) + 10.0 * across.spacing
     columns, rows = across.covering(unit.position[0], radius), up.covering(unit.position[1], radius)
-    i, j = np.meshgrid(across.indices(columns), up.indices(rows))
+    i, j = across.indices(columns)[None, :], up.indices(rows)[:, None]
     east, north = i * across.spacing - unit.position[0], j * up.spacing - unit.position[1]
     sine, cosine = math.sin(math.radians(unit.bearing)), math.cos(math.radians(unit.bearing))
     deviations = ((east * cosine - north * sine) / unit.shape.front) ** 2
     deviations += ((east * sine + north * cosine) / unit.shape.depth) ** 2
     deviations[~(across.on_map(i) & up.on_map(j))] = np.inf
     deviations -= deviations.min()  # so that a formation thinner than the grid does not underflow
-    density = np.where(deviations < TAIL**2, np.exp(-0.5 * deviations), 0.0)
+    density, within = np.zeros(deviations.shape), deviations < TAIL**2
+    density[within] = np.exp(-0.5 * deviations[within])
     density *= unit.strength / (density.sum() * across.spacing**2)
-    offset = [np.average(along, weights=density) for along in (east, north)]
+    offset = [(along * density).sum() / density.sum() for along in (east, north)]
 
-    cells = np.zeros((len(rows), len(columns)), state.cells_record(real))
-    for name, field in (("density", density), ("place_x", east), ("place_y", north)):
-        cells[name] = to_blocks(field)
-    row, column = np.nonzero(cells["density"].any(axis=2) | (not scenario.solver.windows))
-    return (
-        row + rows.start,
-        column + columns.start,
-        cells[row, column],
-        np.add(unit.position, offset),
-    )
+    blocks = to_blocks(density.astype(real))
+    row, column = np.nonzero(blocks.any(axis=2) | (not scenario.solver.windows))
+    cells = np.zeros(len(row), state.cells_record(real))
+    cells["density"] = blocks[row, column]
+    cells["place_x"] = np.tile(east.reshape(-1, SIDE), SIDE)[column]
+    cells["place_y"] = np.repeat(north.reshape(-1, SIDE), SIDE, axis=1)[row]
+    return row + rows.start, column + columns.start, cells, np.add(unit.position, offset)
 
 
 def empty_windows(blocks: int, longest_row: int, threads: int, real: type) -> Windows:
@@ -155,7 +154,9 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[Muster, Ba
     windows = empty_windows(len(row), longest_row, threads, real)
     windows.blocks["unit"][: len(row)] = np.repeat(range(len(units)), budgets["blocks"])[order]
     windows.blocks["column"][: len(row)] = np.concatenate(columns)[order]
-    windows.cells[0, : len(row)] = np.concatenate(cells)[order]
+    # As plain numbers, since NumPy copies records field by field.
+    numbers = np.concatenate([each.view(real) for each in cells]).reshape(len(row), -1)
+    windows.cells[0, : len(row)] = numbers[order].view(windows.cells.dtype)[:, 0]
 
     formations = np.zeros(len(units), state.formation_record(real))
     formations["side"] = infantry.side

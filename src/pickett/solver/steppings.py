@@ -34,12 +34,12 @@ LEAN = Stepping(
     stop_every=20.0,
     stops_to_record=False,
     most_halting=0.98,
-    centroid_travel=0.9,
-    fastest_travel=1.5,
-    occupied_share=6e-3,
-    refit_travel=2.0,
-    settled=0.5,
-    still=1e-3,
+    centroid_travel=1.0,
+    fastest_travel=2.0,
+    occupied_share=1e-2,
+    refit_travel=3.0,
+    settled=0.1,
+    still=1e-2,
 )
 FIXED = replace(ADAPTIVE, longest_step=0.0, stop_every=0.0, still=0.0)
 STEPPINGS = {"fixed": FIXED, "adaptive": ADAPTIVE, "lean": LEAN}

@@ -12,8 +12,6 @@ from pickett.scenario.schema import Battery, Scenario, Unit
 
 STATE = {"needs_sight": bool}
 
-# Sight is found again when two forces have, between them, moved this share of the range.
-SIGHT_LAG = 0.004
 EYE_HEIGHT = 1.6
 CLEAR = 0.8  # a man is wholly seen if the line to his head clears everything by this
 # Sixteen men stand for a formation: eight ranks of equal numbers, each with a man on either wing.
@@ -43,9 +41,9 @@ def reach(situation: Situation, number: int, other: int) -> float:
         return 1.0
     view, travelled = situation.views[number, other], viewer.travelled + target.travelled
     if travelled >= view.until:
-        edge_depth = situation.rules[0].edge_depth
+        edge_depth, lag = situation.rules[0].edge_depth, situation.rules[0].sight_lag
         view.seen = share_seen(viewer, target, situation.relief, edge_depth, situation.spacing)
-        view.until = travelled + SIGHT_LAG * math.hypot(target.x - viewer.x, target.y - viewer.y)
+        view.until = travelled + lag * math.hypot(target.x - viewer.x, target.y - viewer.y)
     return np.float64(view.seen)
 
 
