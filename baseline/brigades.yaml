@@ -12,7 +12,7 @@ terrain:
   kinds:
     lane: {going: 1.0, scale: 10}  # as a road
     fence_unknown: {going: 0.1, scale: 10}  # as a worm fence, the easier of the two kinds
-model: {fire_area: 0.92e+7, rally: true}
+model: {fire_area: 0.93e+7, rally: true}
 
 units:
   - name: 8 OH / 126 NY

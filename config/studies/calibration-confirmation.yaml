@@ -3,7 +3,9 @@ extends: paper.yaml
 cases: 1000
 seed: 2
 set:
-  solver.stepping: adaptive  # as when the baseline was chosen
+  # As they were when the baseline was chosen.
+  solver.stepping: adaptive
+  model.fire_area: 0.92e+7
 
 variants:
   case-1540:

@@ -5,7 +5,9 @@ cases: 500
 seed: 1
 design: latin_hypercube
 set:
-  solver.stepping: adaptive  # as when the baseline was chosen
+  # As they were when the baseline was chosen.
+  solver.stepping: adaptive
+  model.fire_area: 0.92e+7
 
 variants:
   case-1476:
