@@ -3,7 +3,7 @@
 name: brigades
 grid: {nx: 384, ny: 309, spacing: 8, origin: {lat: 39.80203, lon: -77.25957}}
 time: {step: 1, duration: 3600}
-solver: {stepping: adaptive}
+solver: {stepping: lean}
 sides: {attacker: Confederate, defender: Union}
 terrain:
   elevation: heights.csv
@@ -12,7 +12,7 @@ terrain:
   kinds:
     lane: {going: 1.0, scale: 10}  # as a road
     fence_unknown: {going: 0.1, scale: 10}  # as a worm fence, the easier of the two kinds
-model: {fire_area: 0.92e+7, rally: true}
+model: {fire_area: 0.93e+7, rally: true}
 
 units:
   - name: 8 OH / 126 NY

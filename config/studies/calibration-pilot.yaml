@@ -4,6 +4,10 @@ extends: paper.yaml
 cases: 500
 seed: 1
 design: latin_hypercube
+set:
+  # As they were when the baseline was chosen.
+  solver.stepping: adaptive
+  model.fire_area: 0.92e+7
 
 variants:
   case-1476:
