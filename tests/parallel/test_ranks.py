@@ -12,14 +12,13 @@ from solver.battles import MEN_AS_THEY_WERE, SCENARIOS, battery, battle, march, 
 from pickett.scenario.save import save_scenario
 
 FIELDS = ("--fields-every", 100)
+OPTIONS = {"line_of_sight": "all", "gun_losses": True} | MEN_AS_THEY_WERE | {"halt_within": 0}
 VARIANTS = {
     "plain": {},
     "diffusion": {"model": {"diffusion": 2}},
-    "adaptive, with every option": {
-        "solver": {"stepping": "adaptive"},
-        "model": {"line_of_sight": "all", "gun_losses": True}
-        | MEN_AS_THEY_WERE
-        | {"halt_within": 0},
+    **{
+        f"{stepping}, with every option": {"solver": {"stepping": stepping}, "model": OPTIONS}
+        for stepping in ("adaptive", "lean")
     },
 }
 

@@ -9,13 +9,14 @@ from solver.battles import battery, battle, counter_attack, march, two_lines, un
 from solver.results import courses, endings
 
 from pickett.battle.solve import solve
+from pickett.solver.steppings import STEPPINGS
 
 QUIET = {"close_combat": 0, "infantry_fire": 0}
 # A firer of 1000 men takes a ten-thousandth of its target a second, from anywhere on the map.
 RIFLES = {"fire_rate": 1, "fire_range": 5000}
 
 
-@pytest.fixture(params=["fixed", "adaptive"])
+@pytest.fixture(params=STEPPINGS)
 def fight(request):
     def fight(*units, duration=200, batteries=(), **model):
         solver = {"stepping": request.param}
@@ -139,8 +140,8 @@ def test_a_safe_unit_recovers_and_rallies_at_a_known_time(fight, gap, rallies):
     times = [
         each["time_s"] for each in solve(scenario).summary["story"] if "rallied" in each["text"]
     ]
-    # Morale learns of the volley only at the end of an adaptive step, of up to 5 s.
-    late = 1 if scenario.solver.stepping == "fixed" else 5
+    # Morale learns of the volley only at the end of a step.
+    late = STEPPINGS[scenario.solver.stepping].longest_step or 1
     assert times == [approx((0.3 - least) / 1e-3 + late / 2, abs=late / 2 + 1)] * rallies
     assert course.morale[1500] == approx(0.5 if rallies else least, abs=1e-3)
 
@@ -170,7 +171,7 @@ def test_a_neighbours_flight_shakes_a_unit_near_the_enemy(fight, enemy, fall):
 
 
 @pytest.mark.parametrize("build", [two_lines, counter_attack])
-@pytest.mark.parametrize("stepping", ["fixed", "adaptive"])
+@pytest.mark.parametrize("stepping", STEPPINGS)
 def test_men_are_conserved_counting_the_dead_the_taken_and_the_absent(build, stepping):
     result = solve(with_solver(build(), stepping=stepping))
     rows = result.history.to_pandas()

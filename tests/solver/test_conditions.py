@@ -8,14 +8,17 @@ from solver.battles import NO_COMBAT, battery, battle, march, unit
 from solver.results import courses, endings
 
 from pickett.battle.solve import solve
+from pickett.solver.steppings import STEPPINGS
 
 AWAY = march(100, 500)
 # Guns that take a thousandth of their target a second, from anywhere on the map.
 GUNS = {"fire_rate": 1000, "fire_range": 5000}
 ONLY_GUNS = {"close_combat": 0, "infantry_fire": 0, "reference_losses": 1}
+# How near its goal a unit comes to rest depends on the limits of lean steps.
+to_the_metre = pytest.mark.parametrize("fight", ["fixed", "adaptive"], indirect=True)
 
 
-@pytest.fixture(params=["fixed", "adaptive"])
+@pytest.fixture(params=STEPPINGS)
 def fight(request):
     def fight(*units, model=ONLY_GUNS, duration=300, **more):
         return battle(
@@ -126,11 +129,13 @@ def test_a_march_halts_for_a_steady_enemy_and_goes_on_when_he_breaks(fight):
     assert len(told(scenario, "halted to fire")) == 1
 
 
+@to_the_metre
 def test_a_unit_that_draws_back_does_not_halt(fight):
     back = unit("Red", (300, 300), 90, march(200, 300, halt_within=500))
     assert endings(fight(back, unit("Blue", (400, 300), 270))).x_m["Red"] == approx(200, abs=1.5)
 
 
+@to_the_metre
 def test_an_attack_closes_on_the_nearest_steady_one_and_ends_with_the_last(fight):
     scenario = fight(
         unit("Red", (100, 300), 90, {"attack": "Blue t*"}, {"face": 0}, pursuit=0),

@@ -9,13 +9,16 @@ from solver.battles import NO_COMBAT, battery, battle, march, unit, write_areas
 from solver.test_known_answers import area_law
 
 from pickett.battle.solve import solve
+from pickett.solver.steppings import STEPPINGS
 from pickett.errors import InputError
 from pickett.scenario.load import load_scenario
 
 RATE = 16 * 100 / 1e7
 RED = unit("Red", (200, 320), 90)
 
-both_steppings = pytest.mark.parametrize("stepping", ["fixed", "adaptive"])
+# Lean steps interpolate a row across the moment at which a battery sets out or is lost.
+rows_at_stops = pytest.mark.parametrize("stepping", ["fixed", "adaptive"])
+each_stepping = pytest.mark.parametrize("stepping", STEPPINGS)
 
 
 def blue_guns(position=(700, 320), guns=100, **more):
@@ -29,7 +32,7 @@ def courses(guns, *units, stepping="fixed", **more):
     return history.set_index("time_s"), result.batteries.to_pandas().set_index("time_s")
 
 
-@both_steppings
+@each_stepping
 def test_fire_ends_when_the_ammunition_does(stepping):
     red, guns = courses(blue_guns(ammunition=123.4), RED, stepping=stepping, duration=200)
     assert red.strength[200] == approx(1000 * exp(-RATE * 123.4))
@@ -41,7 +44,7 @@ def test_no_ammunition_is_spent_without_a_target():
     assert set(guns.ammunition_s) == {50}
 
 
-@both_steppings
+@rows_at_stops
 def test_a_battery_on_the_move_fires_and_spends_as_little_as_infantry_fires(stepping):
     orders = [{"wait": {"until": 50}}, march(400, 320)]
     moving = blue_guns(orders=orders, march_speed=0.028, ammunition=1000)
@@ -69,7 +72,7 @@ def test_a_battery_takes_its_crowd_with_it():
     assert ends[1] - ends[0] > 0.05
 
 
-@both_steppings
+@each_stepping
 def test_a_duel_of_batteries_follows_the_area_law(stepping):
     guns = [battery("Red guns", (100, 320), 90, 150), blue_guns(guns=90)]
     aside = unit("Red", (60, 60), 180)
@@ -91,7 +94,7 @@ def test_cover_shelters_a_battery_from_rifles(tmp_path):
     assert guns.guns[100] == approx(100 * exp(-0.25 * 8 * 1000 / 1e7 * 100))
 
 
-@both_steppings
+@rows_at_stops
 def test_a_battery_is_overrun_as_men_would_be_and_then_neither_fires_nor_moves(stepping):
     taken = blue_guns((200, 320), guns=4, orders=[{"wait": {"until": 280}}, march(600, 320)])
     model = NO_COMBAT | {"close_combat": 0.05, "gun_losses": True, "artillery_fire": 1}
