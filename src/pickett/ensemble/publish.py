@@ -4,6 +4,8 @@ import json
 import shutil
 from pathlib import Path
 
+import pyarrow as pa
+
 from pickett.ensemble.batch import Batch
 from pickett.ensemble.queue import Task
 from pickett.ensemble.snapshot import Snapshot
@@ -14,7 +16,6 @@ from pickett.files.yaml_writer import yaml_text
 from pickett.results import layout
 from pickett.results.containers import Packed
 from pickett.results.judging import outcomes_table
-from pickett.results.outcomes import Row
 from pickett.results.store import Store
 from pickett.results.summary import study_summary
 from pickett.results.tables import write_json, write_table
@@ -24,17 +25,17 @@ def publish(snapshot: Snapshot, update: Update, steering: Steering | None = None
     manifest, results = update.manifest(), update.results
     study, waves = snapshot.study.with_proposals(update.proposals()), len(manifest.waves)
     design, failed = study.stored_design(), {}
-    steered: dict[str | None, list[Row]] = {}
+    steered: dict[str | None, pa.Table] = {}
     for variant in manifest.variants:
-        rows = outcome_rows(study, update, variant, waves)
+        rows = outcome_rows(study, update, variant, range(waves))
         staged = layout.variant_folder(update.staged, variant)
-        write_table(staged / layout.OUTCOMES, outcomes_table(rows, design.measures))
+        write_table(staged / layout.OUTCOMES, table := outcomes_table(rows, design.measures))
         write_json(staged / layout.SUMMARY, study_summary(rows, variant, design, manifest.heading))
         failed[variant] = {row["case"] for row in rows if row["status"] == "failed"}
-        steered |= {variant: rows} if steering else {}
+        steered |= {variant: table} if steering else {}
     if steering:
-        keep = keeper(study, update, steered, waves - 1)
-        steering.conclude(study, as_outcomes(study, steered), keep, update.staged, results)
+        keep = keeper(study, update, outcomes := as_outcomes(steered), waves - 1)
+        steering.conclude(study, outcomes, keep, update.staged, results)
 
     (results / layout.SUMMARY).unlink(missing_ok=True)  # it marks the folder as whole
     for name in CONCLUSIONS:

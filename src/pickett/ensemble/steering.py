@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
+import pyarrow as pa
 
 from pickett.ensemble.proposals import Proposals, steering_key
 from pickett.ensemble.snapshot import Snapshot
@@ -14,6 +15,7 @@ from pickett.results.judging import load_for_judging, outcome_row, outcomes_tabl
 from pickett.results.layout import variant_folder
 from pickett.results.outcomes import Row, repeat_command
 from pickett.results.store import Store
+from pickett.results.tables import read_table, write_table
 from pickett.study.study import Study
 
 if TYPE_CHECKING:
@@ -35,10 +37,9 @@ class Steering(Protocol):
     ) -> None: ...
 
 
-def outcome_rows(study: Study, update: Update, variant: str | None, waves: int) -> list[Row]:
-    """Of the first waves' cases."""
+def outcome_rows(study: Study, update: Update, variant: str | None, waves: range) -> list[Row]:
     store = Store(variant_folder(update.results, variant))
-    tasks = list(update.tasks(variant, range(waves), scenarios=False))
+    tasks = list(update.tasks(variant, waves, scenarios=False))
     if missing := [task.number for task in tasks if not store.has(task.key)]:
         raise PickettError(
             f"{store.folder}: {len(missing)} cases have no sound result, the first being case"
@@ -53,15 +54,15 @@ def outcome_rows(study: Study, update: Update, variant: str | None, waves: int) 
     return rows
 
 
-def as_outcomes(study: Study, rows: dict[str | None, list[Row]]) -> Outcomes:
-    tables = {variant: outcomes_table(each, study.measures) for variant, each in rows.items()}
+def as_outcomes(tables: dict[str | None, pa.Table]) -> Outcomes:
     return {variant: table.to_pandas().set_index("case") for variant, table in tables.items()}
 
 
-def keeper(study: Study, update: Update, rows: dict[str | None, list[Row]], wave: int) -> Keep:
+def keeper(study: Study, update: Update, outcomes: Outcomes, wave: int) -> Keep:
     """For what follows from the waves before `wave`."""
+    statuses = {variant: table["status"].tolist() for variant, table in outcomes.items()}
     evidence = [
-        (task.key, rows[variant][task.number]["status"] == "ok")
+        (task.key, statuses[variant][task.number] == "ok")
         for earlier in range(wave)
         for variant in study.makers
         for task in update.tasks(variant, range(earlier, earlier + 1), scenarios=False)
@@ -70,7 +71,14 @@ def keeper(study: Study, update: Update, rows: dict[str | None, list[Row]], wave
     return lambda name, make: Proposals(study, update.results).kept(key + name, make)
 
 
+def outcomes_before(study: Study, update: Update, variant: str | None, wave: int) -> pa.Table:
+    """Only the last wave is judged here. The step after each earlier one has left its table."""
+    rows = outcome_rows(study, update, variant, range(wave - 1, wave))
+    write_table(update.outcomes(wave - 1, variant), outcomes_table(rows, study.measures))
+    return pa.concat_tables(read_table(update.outcomes(each, variant)) for each in range(wave))
+
+
 def solved_before(snapshot: Snapshot, update: Update, wave: int) -> tuple[Study, Outcomes, Keep]:
     study = snapshot.study.with_proposals(update.proposals()[: wave - 1])
-    rows = {variant: outcome_rows(study, update, variant, wave) for variant in study.makers}
-    return study, as_outcomes(study, rows), keeper(study, update, rows, wave)
+    outcomes = as_outcomes({it: outcomes_before(study, update, it, wave) for it in study.makers})
+    return study, outcomes, keeper(study, update, outcomes, wave)

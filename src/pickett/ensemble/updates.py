@@ -76,6 +76,10 @@ class Update:
         """A wave's rows of the table of inputs, which the last wave joins."""
         return self.folder / str(wave) / layout.INPUTS
 
+    def outcomes(self, wave: int, variant: str | None) -> Path:
+        """Of a wave's cases, for the steps that propose the later waves."""
+        return layout.variant_folder(self.folder / str(wave), variant) / layout.OUTCOMES
+
     def write_manifest(self, manifest: Manifest) -> None:
         write_text(self.folder / "manifest.json", json.dumps(asdict(manifest)))
 

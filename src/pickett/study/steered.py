@@ -21,6 +21,7 @@ from pickett.study.study import Study
 MOST_CLOSING_WAVES = 6
 MOST_GENERATIONS = 30
 JITTERED_PAIRS = 12
+RECENT_PLANS = 8
 JITTER = 0.02  # of each unit's strength. Its position moves by up to half the grid's spacing.
 
 
@@ -213,11 +214,20 @@ class SearchStudy(Study):
 
     def _perturbed(self, number: int, variant: str | None, label: str) -> Scenario:
         plan, quantiles = self._row(number)
-        planned = self.planned(plan, label)
         if not quantiles:
-            return planned
-        maker = self.jitter if self.is_jittered(number) else self.makers[None]
-        return maker.on(planned).case(quantiles, label)
+            return self.planned(plan, label)
+        key = plan.tobytes(), self.is_jittered(number)
+        if key not in self._recent_makers:
+            if len(self._recent_makers) == RECENT_PLANS:
+                self._recent_makers.clear()
+            maker = self.jitter if self.is_jittered(number) else self.makers[None]
+            self._recent_makers[key] = maker.on(self.planned(plan, label))
+        return self._recent_makers[key].case(quantiles, label)
+
+    @cached_property
+    def _recent_makers(self) -> dict[tuple[bytes, bool], CaseMaker]:
+        """By plan. Each takes twice as long to set up as a case does to draw."""
+        return {}
 
     def _drawn(self, number: int) -> list[Any]:
         plan, quantiles = self._row(number)
