@@ -22,6 +22,7 @@ from pickett.solver.sweep import sweep
 from pickett.solver.windows import find_men, fit_windows, move_in
 
 FIELDS = 1  # the tag of their messages
+FITS_A_PARTITION = 4  # men move too little between two to upset the balance
 
 
 class Threads:
@@ -29,6 +30,7 @@ class Threads:
 
     def __init__(self, battle: Battle, world: World) -> None:
         self.world, self.threads = world, len(battle.strips) - 1
+        self.fits = 0
         self.edges = np.array([0] * world.size + [len(battle.ground)])
         partition(battle, self.edges, world.rank)
         if self.threads > 1:
@@ -51,7 +53,8 @@ class Threads:
             move_in_together(battle)
         else:
             move_in(battle, 0)
-        if battle.clock[0]["status"] == OK:
+        self.fits += 1
+        if battle.clock[0]["status"] == OK and self.fits % FITS_A_PARTITION == 1:
             partition(battle, self.edges, self.world.rank)
 
     def gather(self, battle: Battle) -> None:
