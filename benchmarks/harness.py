@@ -7,9 +7,11 @@ import os
 import platform
 import subprocess
 import sys
+import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -23,6 +25,7 @@ ROOT = Path(__file__).resolve().parents[1]
 CASE_0 = ROOT / "baseline" / "brigades.yaml"
 STUDY = ROOT / "config" / "studies" / "paper.yaml"
 FIRST_RELEASE, RELEASE = "067e7e8", "2ecf3c5"
+TODAY = "today"
 CORES = len(os.sched_getaffinity(0))
 
 
@@ -110,6 +113,19 @@ def unpack_source(commit: str, folder: Path) -> bool:
         return False
     run("tar", "-xf", archive, "-C", folder)
     return True
+
+
+@contextmanager
+def sources(with_release: bool) -> Iterator[dict[str, Path]]:
+    """The folders of today's files and, where they are wanted and can be had, the release's."""
+    with tempfile.TemporaryDirectory() as scratch:
+        is_there = with_release and unpack_source(RELEASE, folder := Path(scratch, RELEASE))
+        yield {TODAY: ROOT, RELEASE: folder} if is_there else {TODAY: ROOT}
+
+
+def released_case_0(folders: dict[str, Path]) -> Path:
+    """The file that all of these can read."""
+    return folders.get(RELEASE, ROOT) / CASE_0.relative_to(ROOT)
 
 
 def with_source(folder: Path) -> dict[str, str]:

@@ -15,7 +15,8 @@ from harness import ROOT, command_line, findings_folder
 
 from pickett.files.atomic import write_text
 
-TIMED = ["case", "peers", "startup", "parallel", "scaling", "time_shares", "large_analysis"]
+TIMED = ["case", "peers", "startup", "commands", "parallel", "scaling"]
+TIMED += ["time_shares", "large_analysis"]
 BENCHMARKS = [*TIMED, "assembly", "accuracy", "scale"]
 GROUPS = {"timed": TIMED, "none": []}
 DOCS = ROOT / "docs" / "performance.md"

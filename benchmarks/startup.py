@@ -1,35 +1,59 @@
-"""How long `pickett run` takes for one step of case 0: from an empty cache, then from a full one.
+"""How long `pickett run` takes for one step of case 0, beside the release: from an empty
+cache, and then from a full one. The difference is the first compile.
 
---quick leaves out the first compile, and uses the usual cache.
+--quick leaves out the release and the first compile, and uses the usual cache.
 """
 
-import os
 import tempfile
 import time
 from pathlib import Path
 from statistics import median
 
-from harness import CASE_0, Findings, command_line, publish, run, sized
+from harness import (
+    RELEASE,
+    TODAY,
+    Findings,
+    command_line,
+    publish,
+    released_case_0,
+    run,
+    sized,
+    sources,
+    table,
+    with_source,
+)
 
 from pickett.ensemble.launch import PICKETT
 
 
-def measure(repeats: int, compiling: bool) -> Findings:
+def seconds_of_two_runs(source: Path, scenario: Path, compiling: bool) -> list[float]:
+    seconds = []
     with tempfile.TemporaryDirectory() as scratch:
         cache = {"PICKETT_CACHE": str(Path(scratch, "cache"))} if compiling else {}
-        command = [*PICKETT, "run", CASE_0, "--set", "time.duration=1", "--out", scratch]
-        seconds = []
-        for _ in range(1 + repeats):
+        command = [*PICKETT, "run", scenario, "--set", "time.duration=1", "--out", scratch]
+        for _ in range(2):
             start = time.perf_counter()
-            run(*command, env=os.environ | cache)
+            run(*command, env=with_source(source) | cache)
             seconds.append(time.perf_counter() - start)
-    first, usual = seconds[0], median(seconds[1:])
-    findings = Findings()
-    findings.add("start-up of `pickett run`", f"{usual:.2f} s")
-    if compiling:
-        what = "the first run, which compiles and builds the ground"
-        findings.add(what, f"{first:.0f} s")
-    return findings
+    return seconds
+
+
+def measure(repeats: int, compiling: bool) -> Findings:
+    with sources(with_release=compiling) as folders:
+        scenario = released_case_0(folders)
+        turns = [
+            {name: seconds_of_two_runs(it, scenario, compiling) for name, it in folders.items()}
+            for _ in range(repeats)
+        ]
+    runs = {"start-up of `pickett run`": 1}
+    runs |= {"the first run, which compiles and builds the ground": 0} if compiling else {}
+    rows = []
+    for what, which in runs.items():
+        times = {name: median(turn[name][which] for turn in turns) for name in folders}
+        speed = [f"{times[RELEASE] / times[TODAY]:.2f} times"] if RELEASE in times else []
+        rows.append([what, *(f"{seconds:.2f} s" for seconds in times.values()), *speed])
+    headings = [f"median of {repeats}", *folders, *["speed"] * (RELEASE in folders)]
+    return Findings(text=table(headings, rows))
 
 
 if __name__ == "__main__":

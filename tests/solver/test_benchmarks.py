@@ -32,6 +32,14 @@ def test_the_comparisons_run():
 
 
 @pytest.mark.slow
+def test_the_commands_are_timed():
+    startup, commands, parallel = findings_of("startup", "commands", "parallel")
+    assert "start-up of `pickett run`" in startup
+    assert "a fit of 30 duels" in commands and "| solving them |" in commands
+    assert "today, `lean`" in parallel or "need two cores" in parallel
+
+
+@pytest.mark.slow
 def test_the_large_analysis_runs():
     (text,) = findings_of("large_analysis")
     assert "a fit's proposal, 100 cases" in text and "Sobol's indices, 100 cases" in text
