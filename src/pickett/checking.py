@@ -39,12 +39,14 @@ def check_study(path: Path) -> list[str]:
     from pickett.study.describe import describe
     from pickett.study.load import build_study
     from pickett.study.sources import read_sources
+    from pickett.workflow.forecast import forecast
 
     study = build_study(sources := read_sources(path))
     of_others = (warning for other in sources.chain().values() for warning in other.warnings)
     for warning in dict.fromkeys([*of_others, *study.warnings]):
         warn(warning)
-    return [f"{path} is a valid study.", *describe(study), *describe_ground(study.scenario)]
+    lines = [*describe(study), forecast(sources, study)]
+    return [f"{path} is a valid study.", *lines, *describe_ground(study.scenario)]
 
 
 def load_with_warnings(path: str | Path, changes: Changes = ()) -> tuple[Scenario, list[str]]:

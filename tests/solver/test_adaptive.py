@@ -1,4 +1,4 @@
-"""Adaptive and lean steps keep the closed forms, the men and the times. See also the twin's test."""
+"""Adaptive and lean steps keep the closed forms, the men and the times. See also the twin."""
 
 import numpy as np
 import pytest
@@ -26,7 +26,9 @@ def known(name, solver):
 
 
 def test_close_combat_rifles_and_guns_keep_their_closed_forms(solver):
-    assert list(endings(known("close-combat", solver)).close_losses) == approx([296.24] * 2, rel=2e-3)
+    assert list(endings(known("close-combat", solver)).close_losses) == approx(
+        [296.24] * 2, rel=2e-3
+    )
     a, _ = courses(known("rifle-duel", solver)).values()
     assert list(a.strength) == approx(area_law(1500, 900, 8 / 1e7 / 4, a.index.values), abs=0.01)
     assert endings(known("enfilade", solver)).strength["A"] == approx(707.57, abs=0.5)

@@ -9,9 +9,9 @@ from solver.battles import NO_COMBAT, battery, battle, march, unit, write_areas
 from solver.test_known_answers import area_law
 
 from pickett.battle.solve import solve
-from pickett.solver.steppings import STEPPINGS
 from pickett.errors import InputError
 from pickett.scenario.load import load_scenario
+from pickett.solver.steppings import STEPPINGS
 
 RATE = 16 * 100 / 1e7
 RED = unit("Red", (200, 320), 90)

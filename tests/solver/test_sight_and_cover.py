@@ -85,7 +85,9 @@ def test_the_view_from_a_battery_ends_at_a_bank(tmp_path):
     assert seen[:, :48].max() == 0
 
 
-@pytest.mark.parametrize(("stepping", "within"), [("fixed", 2e-3), ("adaptive", 0.01), ("lean", 0.01)])
+@pytest.mark.parametrize(
+    ("stepping", "within"), [("fixed", 2e-3), ("adaptive", 0.01), ("lean", 0.01)]
+)
 @pytest.mark.parametrize(("east", "covered"), [(760, 1), (204, 0.5)])
 @pytest.mark.parametrize("cover", [0.6, 1])
 def test_cover_stops_its_share_of_the_fire_at_the_men_on_it(

@@ -1,6 +1,7 @@
 # Draw a wave's cases, and queue those that have no result.
 
 from pickett.ensemble.queue import QUEUE
+from pickett.workflow.estimate import drawing_cores
 
 
 def wave_before(wildcards):
@@ -9,11 +10,11 @@ def wave_before(wildcards):
     return run.files_of(wave - 1, side_by_side()) if wave else [it.receipt for it in run.needs]
 
 
-def drawing_cores(wildcards):
+def cores_to_draw(wildcards):
     """One core is left to the compiler, or the first wave would wait for it."""
     wave = int(wildcards.wave)
-    spare = max(workflow.cores - 1, 1) if IS_COMPILE_DUE and not wave else 8
-    return min(8, spare, 1 + len(RUNS[wildcards.study].study.waves[wave]) // 50)
+    cores = drawing_cores(len(RUNS[wildcards.study].study.waves[wave]))
+    return min(cores, max(workflow.cores - 1, 1)) if IS_COMPILE_DUE and not wave else cores
 
 
 rule cases:
@@ -25,7 +26,7 @@ rule cases:
         WAVE / "cases.log",
     priority: FIRST
     localrule: True
-    threads: drawing_cores
+    threads: cores_to_draw
     params:
         pickett=installed,
         study=lambda wildcards: str(RUNS[wildcards.study].path),

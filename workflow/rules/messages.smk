@@ -2,20 +2,28 @@
 
 from pickett.ensemble.progress import Progress
 from pickett.workflow.closing import closing_words
+from pickett.workflow.estimate import Work, estimate
 
 PROGRESS = []
 
 
 def show_progress():
-    names = {
-        job.wildcards.study for job in workflow.dag.needrun_jobs() if job.wildcards.get("batch")
-    }
+    due = list(workflow.dag.needrun_jobs())
+    names = {job.wildcards.study for job in due if job.wildcards.get("batch")}
+    rules_due = {job.rule.name for job in due}
     runs = [RUNS[name] for name in names]
     if sizes := {batch: n for run in runs for batch, n in run.sizes(side_by_side()).items()}:
-        workers = min(len(sizes), workflow.nodes if on_queue() else side_by_side())
-        seconds = sum(len(run.backlog.pending) * run.demands.case_seconds for run in runs)
+        cpus = available_cpu_count()
+        cores = workflow.resource_settings.local_cores if on_queue() else workflow.cores
+        whole = estimate(
+            [Work(run.study, run.backlog.pending_by_wave()) for run in runs],
+            min(cores or cpus, cpus),
+            min(len(sizes), workflow.nodes if on_queue() else min(side_by_side(), cpus)),
+            reports=bool(rules_due & {"report", "report_other"}),
+            paper="film" in rules_due,
+        )
         total = sum(run.backlog.waves[-1].stop for run in runs)
-        PROGRESS.append(Progress(sizes, total, seconds / workers, logger.info))
+        PROGRESS.append(Progress(sizes, total, whole, logger.info))
         PROGRESS[0].start()
 
 
@@ -26,7 +34,8 @@ def end_progress():
 
 onstart:
     if not workflow.touch:
-        show_progress()
+        with plain_errors():
+            show_progress()
 
 
 onsuccess:

@@ -44,6 +44,9 @@ class Backlog:
         start, stop = (bisect_left(self.pending, end) for end in (serials.start, serials.stop))
         return self.pending[start:stop]
 
+    def pending_by_wave(self) -> list[int]:
+        return [len(self.pending_in(wave)) for wave in self.waves]
+
     def size(self, batch: str) -> int:
         return len(self.pending_in(batch_range(batch)))
 

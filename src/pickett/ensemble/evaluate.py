@@ -13,7 +13,7 @@ import pyarrow as pa
 from pickett import numerics
 from pickett.ensemble.backlog import even_batches
 from pickett.ensemble.batch import Batch, batch_range, solve_batch
-from pickett.ensemble.progress import Progress
+from pickett.ensemble.progress import Estimate, Progress
 from pickett.ensemble.queue import Header, Queue, Task
 from pickett.results.judging import load_for_judging, outcome_row, outcomes_table
 from pickett.results.layout import WORK
@@ -22,6 +22,7 @@ from pickett.results.store import Store
 from pickett.scenario.schema import Scenario
 from pickett.scenario.victory import Victory
 from pickett.study.cost import case_seconds
+from pickett.study.pace import slowness
 
 QUIET_SECONDS = 10.0  # work that should end sooner shows no progress
 
@@ -72,8 +73,9 @@ def solve_missing(scenarios: Iterable[Scenario], results: Path, cores: int | Non
         cores = cores or len(os.sched_getaffinity(0))
         names = even_batches(range(len(pending)), max(len(pending), 1), cores)
         sizes = {Batch(work, name): len(batch_range(name)) for name in names}
-        progress = Progress(sizes, len(keys), seconds / cores, partial(print, file=sys.stderr))
-        if seconds / cores > QUIET_SECONDS:
+        estimate = Estimate(0.0, seconds and slowness() * seconds / cores, 0.0)
+        progress = Progress(sizes, len(keys), estimate, partial(print, file=sys.stderr))
+        if estimate.cases > QUIET_SECONDS:
             progress.start()
         try:
             with ThreadPoolExecutor(cores) as pool:

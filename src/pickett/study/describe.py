@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from pickett.files.problems import brief
-from pickett.study.cost import case_seconds
+from pickett.study.cost import mean_case_seconds
 from pickett.study.draws import Draw
+from pickett.study.pace import slowness
 from pickett.study.steered import FitStudy, SearchStudy
 from pickett.study.study import Study
 from pickett.study.table import TableStudy
@@ -22,9 +23,9 @@ def describe(study: Study) -> list[str]:
         lines.append(
             f"Variants, each run beside the base: {', '.join(map(brief, study.variants))}."
         )
-    seconds = sum(_seconds(study, variant) for variant in study.makers)
-    runs = _counted(cases * len(study.makers), "run")
-    return [*lines, f"{runs}: about {_duration(seconds)} of solving on one core."]
+    seconds = slowness() * mean_case_seconds(study) * cases * len(study.makers)
+    runs = counted(cases * len(study.makers), "run")
+    return [*lines, f"{runs}: about {duration(seconds)} of solving on one core."]
 
 
 def _design(study: Study) -> Iterator[str]:
@@ -43,13 +44,13 @@ def _design(study: Study) -> Iterator[str]:
             f"A search of {name} for the {'most' if study.maximise else 'least'} "
             f"{brief(study.objective)} ({seed}): {schedule.generations} generations of "
             f"{schedule.plans:,} plans on "
-            f"{_counted(schedule.repeats, 'shared case')}, {schedule.finalists} finalists on "
+            f"{counted(schedule.repeats, 'shared case')}, {schedule.finalists} finalists on "
             f"{schedule.final_repeats:,}, and the winner against the unchanged scenario on "
             f"{schedule.pairs:,}."
         )
         if study.jitter.draws:
             yield f"Nothing else varies, so {len(study.waves[-1])} more cases try a small jitter."
-        yield f"What is chosen, in {_counted(len(study.choices), 'choice')}:"
+        yield f"What is chosen, in {counted(len(study.choices), 'choice')}:"
         yield from _lines(study.choices, "choice")
     else:
         yield (
@@ -64,7 +65,7 @@ def _design(study: Study) -> Iterator[str]:
     draws = [draw for maker in study.makers.values() for draw in maker.draws]
     total = len({(id(draw.line), draw.name) for draw in draws})
     extra = f" ({total - len(study.draws)} only in variants)" if total > len(study.draws) else ""
-    yield f"What varies, in {_counted(total, 'draw')}{extra}:" if total else "Nothing is perturbed."
+    yield f"What varies, in {counted(total, 'draw')}{extra}:" if total else "Nothing is perturbed."
     yield from _lines(draws, "draw")
 
 
@@ -80,22 +81,15 @@ def _lines(every: list[Draw], noun: str) -> Iterator[str]:
             amounts = f"a draw of the posterior of {brief(first.posterior)}"
         if noun == "choice":
             amounts = amounts.removeprefix("uniform, ")
-        yield f"  {targets}: {VERBS[first.operation]} {amounts} ({_counted(1 + len(others), noun)})"
+        yield f"  {targets}: {VERBS[first.operation]} {amounts} ({counted(1 + len(others), noun)})"
 
 
-def _seconds(study: Study, variant: str | None) -> float:
-    """From a few cases, since a draw may change what a case costs."""
-    sample = study.known_numbers[:: len(study.known_numbers) // 8 + 1]
-    total = sum(case_seconds(study.case(number, variant)) for number in sample)
-    return total / len(sample) * len(study.numbers)
-
-
-def _duration(seconds: float) -> str:
+def duration(seconds: float) -> str:
     for unit, length in (("day", 86_400), ("hour", 3600), ("minute", 60)):
         if seconds >= 2 * length:
-            return _counted(round(seconds / length), unit)
-    return _counted(max(1, round(seconds)), "second")
+            return counted(round(seconds / length), unit)
+    return counted(max(1, round(seconds)), "second")
 
 
-def _counted(count: int, noun: str) -> str:
+def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
