@@ -114,7 +114,7 @@ def all_options(folder, **more):
 MEN_AS_THEY_WERE = {
     **{"retreating_fire": 0.1, "retreat_speed": 1, "fugitive_range": 150, "surrender": 0.003},
     **{"recovery": 0.002, "rally_morale": 0.2, "safe_distance": 170, "screening": 0.9},
-    **{"fire_spread": 0.8, "flank_shock": 0.3, "panic": 0.2, "halt_within": 90},
+    **{"fire_spread": 0.8, "flank_shock": 0.3, "panic": 0.2, "halt_within": 90, "lead": 5},
 }
 
 

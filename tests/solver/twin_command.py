@@ -226,14 +226,21 @@ class Commander:
         stride = step * ((order.march and order.march.speed) or self.unit.march_speed)
         self.turn(self.ordered_bearing(order, commanders), stride)
         if order.attack:
-            self.move(self.quarry(order, commanders).centroid, stride)
+            goal = self.quarry(order, commanders).centroid
+            self.move(goal, stride * self.pace(goal))
         elif order.march and not self.must_halt(order.march, commanders):
-            share = self.move(order.march.to, stride)
+            share = self.move(order.march.to, stride * self.pace(order.march.to))
             if order.march.shape:
                 self.shape = self.shape + share * (sizes(order.march.shape) - self.shape)
         else:
             return
         self.post = self.centre
+
+    def pace(self, goal):
+        if not (self.model.lead and (left := dist(goal, self.centre))):
+            return 1
+        ahead = np.subtract(self.centre, self.centroid) @ np.subtract(goal, self.centre) / left
+        return np.interp(ahead / self.model.lead, [1, 1.9], [1, 0.1])
 
     def move(self, goal, stride):
         """Move the ordered centre, and return the share of the remaining way that it covered."""

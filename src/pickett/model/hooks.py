@@ -70,6 +70,8 @@ morale_shift = hook("morale_shift", added)
 state = hook("state", in_turn)
 # (situation, number, place): where a pressing unit makes for, given its enemy's place.
 pursuit_goal = hook("pursuit_goal", in_turn)
+# (situation, number, x, y): the share of its ordered pace at which it marches to a place.
+pace = hook("pace", multiplied)
 # (situation, number, further): the weight of an enemy that is this share further than the nearest.
 attention = hook("attention", added)
 # (situation, number): the share of its close combat that a unit deals.

@@ -122,7 +122,7 @@ def carry_out(situation: Situation, number: int, order: Record, step: float) -> 
         enemy = forces[nearest]
         turn(unit, angle_left(unit, bearing_of(enemy.x - unit.x, enemy.y - unit.y)), stride)
         if order.verb == ATTACK:
-            march(unit, enemy.x, enemy.y, stride)
+            march(unit, enemy.x, enemy.y, stride * hooks.pace(situation, number, enemy.x, enemy.y))
             unit.post_x, unit.post_y = unit.centre_x, unit.centre_y
         return True
 
@@ -137,6 +137,7 @@ def carry_out(situation: Situation, number: int, order: Record, step: float) -> 
         unit.activity = HALTED
         note(situation, number, HALTS, 0.0, 0)
     elif order.verb == MARCH:
+        stride *= hooks.pace(situation, number, order.x, order.y)
         reshape(unit, order, march(unit, order.x, order.y, stride))
         unit.post_x, unit.post_y = unit.centre_x, unit.centre_y
     return True

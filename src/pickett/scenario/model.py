@@ -68,6 +68,9 @@ class Model(Section):
     halt_within: Annotated[NonNegative, LENGTH] = advised(
         0.0, 60.0, "The halt_within of a unit's march that gives none."
     )
+    lead: Length | None = advised(
+        None, 25.0, "A march slows while its men lag further than this. By default it never does."
+    )
     retreating_fire: Share = advised(
         1.0, 0.0, "The share of its fire and close combat that a retreating unit still deals."
     )
