@@ -1,8 +1,8 @@
 """Whole commands on two cores, beside the release: a small fit, and `make` on a fresh clone.
 
-The fit finds its solver compiled. `make` starts with empty caches, and so downloads its packages.
-Both releases are given today's baseline battle. --quick leaves out the release, and runs a few of
-the paper's cases in the present environment in place of `make`.
+`make` starts with empty caches, and so downloads its packages. The fit then uses what it installed
+and compiled. Both are given today's baseline battle. --quick leaves out the release, and runs a few
+of the paper's cases in the present environment in place of `make`.
 """
 
 import json
@@ -18,6 +18,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+import yaml
 from harness import (
     RELEASE,
     ROOT,
@@ -33,13 +34,11 @@ from harness import (
     with_source,
 )
 
-from pickett.ensemble.launch import PICKETT
-from pickett.files.yaml_reader import read_yaml
 from pickett.files.yaml_writer import yaml_text
 
 FIT = Path(__file__).with_name("duel") / "fit.yaml"
 PAPER = STUDY.relative_to(ROOT)
-SNAKEMAKE = [sys.executable, "-m", "snakemake", "--cores", "all"]
+SNAKEMAKE = ["-m", "snakemake", "--cores", "all"]
 CLONED = "Makefile Snakefile pyproject.toml requirements.txt README.md LICENSE NOTICE"
 CLONED += " baseline config docs examples profiles results/README.md schemas slurm src workflow"
 INHERITED = ("PICKETT_CACHE", "UV_CACHE_DIR", "PIP_CACHE_DIR", "MPLCONFIGDIR", "PYTHONPATH")
@@ -64,13 +63,25 @@ class Timing(NamedTuple):
     estimated: float  # what the part that it estimates took
 
 
-def logged(command: list[str], folder: Path, environment: dict[str, str]) -> Log:
+class Clone(NamedTuple):
+    folder: Path
+    python: str
+    environment: dict[str, str]
+
+    @classmethod
+    def fresh(cls, folder: Path) -> "Clone":
+        environment = {key: value for key, value in os.environ.items() if key not in INHERITED}
+        environment["XDG_CACHE_HOME"] = f"{folder}-cache"
+        return cls(folder, str(folder / ".venv/bin/python"), environment)
+
+
+def logged(command: list[str], clone: Clone) -> Log:
     """The last line is empty, and marks the end."""
     start = time.perf_counter()
     with subprocess.Popen(
         command,
-        cwd=folder,
-        env=environment,
+        cwd=clone.folder,
+        env=clone.environment,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -82,27 +93,28 @@ def logged(command: list[str], folder: Path, environment: dict[str, str]) -> Log
     return [*log, (time.perf_counter() - start, "")]
 
 
-def estimate_of(study: Path, folder: Path, environment: dict[str, str]) -> float:
-    said = run(*PICKETT, "check", study, cwd=folder, env=environment)
+def estimate_of(study: Path, clone: Clone) -> float:
+    said = run(
+        clone.python, "-m", "pickett", "check", study, cwd=clone.folder, env=clone.environment
+    )
     ((amount, unit),) = re.findall(r"its report: about (\d+) (second|minute|hour)", said)
     return int(amount) * SECONDS_IN[unit]
 
 
-def time_fit(folders: dict[str, Path], repeats: int) -> Timing:
-    def once(folder: Path) -> float:
+def time_fit(clones: dict[str, Clone], repeats: int) -> Timing:
+    def once(clone: Clone) -> float:
         with tempfile.TemporaryDirectory() as results:
-            command = [*SNAKEMAKE, "--config", f"study={FIT}", f"results={results}"]
-            return logged(command, folder, with_source(folder))[-1][0]
+            config = ["--config", f"study={FIT}", f"results={results}"]
+            return logged([clone.python, *SNAKEMAKE, *config], clone)[-1][0]
 
-    # The first turn fills the caches.
-    turns = [{name: once(folder) for name, folder in folders.items()} for _ in range(1 + repeats)]
-    seconds = {name: median(turn[name] for turn in turns[1:]) for name in folders}
-    estimate = estimate_of(FIT, folders[TODAY], with_source(folders[TODAY]))
+    # The first turn writes the bytecode of the libraries that only a fit needs.
+    turns = [{name: once(clone) for name, clone in clones.items()} for _ in range(1 + repeats)]
+    seconds = {name: median(turn[name] for turn in turns[1:]) for name in clones}
     what = f"a fit of 30 duels, to its report (median of {repeats})"
-    return Timing(what, seconds, estimate, seconds[TODAY])
+    return Timing(what, seconds, estimate_of(FIT, clones[TODAY]), seconds[TODAY])
 
 
-def clone(folder: Path) -> Path:
+def copy_of_today(folder: Path) -> Path:
     """Of the working tree, so that what is not yet committed is timed too."""
     (folder / "results").mkdir(parents=True)
     for name in CLONED.split():
@@ -118,7 +130,7 @@ def give_todays_battle(release: Path) -> None:
     shutil.copy(STUDY, release / PAPER)
     shutil.copytree(ROOT / "baseline", release / "baseline", dirs_exist_ok=True)
     for file in (release / "baseline").glob("*.yaml"):
-        data = read_yaml(file).data
+        data = yaml.safe_load(file.read_bytes())
         data["solver"] = data.get("solver", {}) | {"stepping": "adaptive"}
         for section in data.keys() & {"solver", "model"}:
             keys = known[section.title()]["properties"]
@@ -126,22 +138,16 @@ def give_todays_battle(release: Path) -> None:
         file.write_text(yaml_text(data))
 
 
-def time_make(folders: dict[str, Path], cases: int, quick: bool) -> tuple[Timing, Log]:
-    logs, estimate = {}, 0.0
-    for name, folder in folders.items():
-        text = re.sub(r"(?m)^cases: \d+", f"cases: {cases}", (folder / PAPER).read_text())
-        (folder / PAPER).write_text(text)
-        for bytecode in list(folder.glob("src/**/__pycache__")):
-            shutil.rmtree(bytecode)
-        fresh = {key: value for key, value in os.environ.items() if key not in INHERITED}
-        fresh["XDG_CACHE_HOME"] = str(folder.with_name(f"cache of {name}"))
-        if name == TODAY:
-            empty = {} if quick else {"PICKETT_CACHE": str(folder.with_name("cache of check"))}
-            estimate = estimate_of(PAPER, folder, os.environ | empty)
-        if quick:
-            logs[name] = logged([*SNAKEMAKE, "reduce"], folder, with_source(folder))
-        else:
-            logs[name] = logged(["make", f"PYTHON={sys.executable}"], folder, fresh)
+def time_make(clones: dict[str, Clone], cases: int, quick: bool) -> tuple[Timing, Log]:
+    for study in (clone.folder / PAPER for clone in clones.values()):
+        study.write_text(re.sub(r"(?m)^cases: \d+", f"cases: {cases}", study.read_text()))
+    today = clones[TODAY]
+    empty = {} if quick else {"PICKETT_CACHE": f"{today.folder}-check"}
+    estimate = estimate_of(PAPER, Clone(today.folder, sys.executable, with_source(ROOT) | empty))
+    command = (
+        [sys.executable, *SNAKEMAKE, "reduce"] if quick else ["make", f"PYTHON={sys.executable}"]
+    )
+    logs = {name: logged(command, clone) for name, clone in clones.items()}
     seconds = {name: log[-1][0] for name, log in logs.items()}
     what = f"`make` on a fresh clone, {cases + 1} cases"
     return Timing(what, seconds, estimate, seconds[TODAY] - installing(logs[TODAY])), logs[TODAY]
@@ -181,11 +187,17 @@ def measure(cases: int, repeats: int, quick: bool) -> Findings:
     cores = sorted(os.sched_getaffinity(0))[:2]
     os.sched_setaffinity(0, cores)
     with tempfile.TemporaryDirectory() as scratch, sources(with_release=not quick) as found:
-        folders = found | {TODAY: clone(Path(scratch, TODAY))}
+        folders = found | {TODAY: copy_of_today(Path(scratch, TODAY))}
         if RELEASE in folders:
             give_todays_battle(folders[RELEASE])
-        fit = time_fit(folders, repeats)
-        make, log = time_make(folders, cases, quick)
+        clones = {
+            name: Clone(folder, sys.executable, with_source(folder))
+            if quick
+            else Clone.fresh(folder)
+            for name, folder in folders.items()
+        }
+        make, log = time_make(clones, cases, quick)
+        fit = time_fit(clones, repeats)
     headings = (f"on {len(cores)} cores", TODAY, RELEASE, "speed", "`pickett check` said")
     return Findings(text=f"{table(headings, map(row_of, (fit, make)))}\n\n{minutes_table(log)}")
 

@@ -33,6 +33,9 @@ from pickett.workflow.jobs import launcher
 from pickett.workflow.settings import Settings
 
 SPACING = 2.0
+CLOCKS = {"": "solver_seconds", ", its steps alone": "stepping_seconds"}
+
+Summary = dict[str, Any]
 
 
 class Team(NamedTuple):
@@ -51,7 +54,7 @@ class Way(NamedTuple):
     scenario: Path
     stepping: str
 
-    def solve(self, seconds: float, team: Team) -> dict[str, Any]:
+    def solve(self, seconds: float, team: Team) -> Summary:
         nx, ny = (round(side / SPACING) + 1 for side in load_scenario(self.scenario).grid.extent)
         changes = {"grid.spacing": SPACING, "grid.nx": nx, "grid.ny": ny, "time.duration": seconds}
         words = [f"--set={key}={value}" for key, value in changes.items()]
@@ -65,18 +68,18 @@ class Way(NamedTuple):
             sys.exit("mpiexec started the ranks apart: it does not match mpi4py's MPI library.")
         return summary
 
-    def timed(self, seconds: float, team: Team) -> tuple[float, str]:
-        """The seconds for each battle, and its casualties."""
+    def at_once(self, seconds: float, team: Team) -> list[Summary]:
         with ThreadPoolExecutor(team.runs) as pool:
-            done = list(pool.map(lambda _: self.solve(seconds, team), range(team.runs)))
-        taken = fmean(summary["run"]["solver_seconds"] for summary in done)
-        return taken / team.runs, repr(done[0]["casualties"])
+            return list(pool.map(lambda _: self.solve(seconds, team), range(team.runs)))
 
 
-def row_of(turns: list[dict[Team, tuple[float, str]]]) -> list[str]:
-    if len({casualties for turn in turns for _, casualties in turn.values()}) > 1:
+def row_of(turns: list[dict[Team, list[Summary]]], clock: str) -> list[str]:
+    if len({repr(runs[0]["casualties"]) for turn in turns for runs in turn.values()}) > 1:
         sys.exit("Ranks or threads changed the casualties.")
-    times = {team: median(turn[team][0] for turn in turns) for team in TEAMS}
+    times = {
+        team: median(fmean(it["run"][clock] for it in turn[team]) for turn in turns) / team.runs
+        for team in TEAMS
+    }
     shares = (
         f"{times[ONE] / times[team]:.2f} ({times[APART] / times[team]:.0%})"
         for team in SHARING.values()
@@ -95,11 +98,18 @@ def measure(seconds: int, repeats: int, with_release: bool) -> Findings:
         ways[f"{TODAY}, `lean`"] = Way(folders[TODAY], scenario, "lean")
         # They take turns, so that a slow spell of the machine falls on all alike.
         turns = [
-            {name: {team: way.timed(seconds, team) for team in TEAMS} for name, way in ways.items()}
+            {
+                name: {team: way.at_once(seconds, team) for team in TEAMS}
+                for name, way in ways.items()
+            }
             for _ in range(repeats)
         ]
     what = f"case 0 at {SPACING:g} m, {seconds} s of battle (median of {repeats})"
-    rows = [[name, *row_of([turn[name] for turn in turns])] for name in ways]
+    rows = [
+        [name + part, *row_of([turn[name] for turn in turns], clock)]
+        for name in ways
+        for part, clock in CLOCKS.items()
+    ]
     note = (
         "Speed-ups over one core, and in brackets their share of that of two separate runs."
         " Every split gave the same casualties."
