@@ -20,10 +20,12 @@ terrain:
 # What `rules: extended` advised when the prediction was made, spelled out so that it stays so.
 model:
   line_of_sight: all
+  edge_depth: 50
   sight_lag: 0.05
   gun_losses: true
   retreat_speed: 1.2
   halt_within: 60
+  engage: true
   lead: 25
   retreating_fire: 0
   fugitive_range: 150
@@ -42,8 +44,9 @@ x-brigade: &brigade
   march_speed: 1.0
   hold_fire: 400
   pursuit: 0
+x-stand: &stand [face: enemy]  # once it has broken, it gives up its orders and holds where it rallies
 x-battery: &battery
-  ammunition: 60 min
+  hold_fire: 1500
 
 units:
   - name: 8 OH / 126 NY
@@ -55,6 +58,7 @@ units:
     retreat_to: [2963, 1253]
     orders:
       - face: enemy
+    reactions: [{when: {breaks: 8 OH / 126 NY}, orders: *stand}]
   - name: Willard
     <<: *brigade
     side: Union
@@ -64,6 +68,7 @@ units:
     retreat_to: [2963, 1490]
     orders:
       - face: enemy
+    reactions: [{when: {breaks: Willard}, orders: *stand}]
   - name: Smyth
     <<: *brigade
     side: Union
@@ -73,6 +78,7 @@ units:
     retreat_to: [2963, 1360]
     orders:
       - face: enemy
+    reactions: [{when: {breaks: Smyth}, orders: *stand}]
   - name: Webb
     <<: *brigade
     side: Union
@@ -82,6 +88,7 @@ units:
     retreat_to: [2963, 1220]
     orders:
       - face: enemy
+    reactions: [{when: {breaks: Webb}, orders: *stand}]
   - name: Hall
     <<: *brigade
     side: Union
@@ -91,6 +98,7 @@ units:
     retreat_to: [2963, 1090]
     orders:
       - face: enemy
+    reactions: [{when: {breaks: Hall}, orders: *stand}]
   - name: Stone
     <<: *brigade
     side: Union
@@ -100,6 +108,7 @@ units:
     retreat_to: [2963, 880]
     orders:
       - face: enemy
+    reactions: [{when: {breaks: Stone}, orders: *stand}]
   - name: Harrow
     <<: *brigade
     side: Union
@@ -109,6 +118,7 @@ units:
     retreat_to: [2963, 970]
     orders:
       - face: enemy
+    reactions: [{when: {breaks: Harrow}, orders: *stand}]
   - name: Stannard
     <<: *brigade
     side: Union
@@ -120,6 +130,7 @@ units:
       - wait: {approach: {units: attacker, to: [1950, 1100], within: 200}}
       - march: {to: [1880, 900], bearing: 340}
       - face: enemy
+    reactions: [{when: {breaks: Stannard}, orders: *stand}]
   - name: Cross
     <<: *brigade
     side: Union
@@ -129,6 +140,7 @@ units:
     retreat_to: [2963, 520]
     orders:
       - face: enemy
+    reactions: [{when: {breaks: Cross}, orders: *stand}]
   - name: Kelly
     <<: *brigade
     side: Union
@@ -138,6 +150,7 @@ units:
     retreat_to: [2963, 390]
     orders:
       - face: enemy
+    reactions: [{when: {breaks: Kelly}, orders: *stand}]
   - name: Brockenbrough
     <<: *brigade
     side: Confederate
@@ -149,6 +162,7 @@ units:
       - face: {toward: [2165, 1650]}
       - march: {to: [2165, 1650]}
       - face: enemy
+    reactions: [{when: {breaks: Brockenbrough}, orders: *stand}]
   - name: Lane
     <<: *brigade
     side: Confederate
@@ -160,6 +174,7 @@ units:
       - face: {toward: [2165, 1520]}
       - march: {to: [2165, 1520]}
       - face: enemy
+    reactions: [{when: {breaks: Lane}, orders: *stand}]
   - name: Davis
     <<: *brigade
     side: Confederate
@@ -171,6 +186,7 @@ units:
       - face: {toward: [2165, 1470]}
       - march: {to: [2165, 1470]}
       - face: enemy
+    reactions: [{when: {breaks: Davis}, orders: *stand}]
   - name: Lowrance
     <<: *brigade
     side: Confederate
@@ -182,6 +198,7 @@ units:
       - face: {toward: [2165, 1340]}
       - march: {to: [2165, 1340]}
       - face: enemy
+    reactions: [{when: {breaks: Lowrance}, orders: *stand}]
   - name: Marshall
     <<: *brigade
     side: Confederate
@@ -193,6 +210,7 @@ units:
       - face: {toward: [2165, 1360]}
       - march: {to: [2165, 1360]}
       - face: enemy
+    reactions: [{when: {breaks: Marshall}, orders: *stand}]
   - name: Fry
     <<: *brigade
     side: Confederate
@@ -204,6 +222,7 @@ units:
       - face: {toward: [2095, 1280]}
       - march: {to: [2095, 1280]}
       - face: enemy
+    reactions: [{when: {breaks: Fry}, orders: *stand}]
   - name: Armistead
     <<: *brigade
     side: Confederate
@@ -217,6 +236,7 @@ units:
       - face: {toward: [2090, 1230]}
       - march: {to: [2090, 1230]}
       - face: enemy
+    reactions: [{when: {breaks: Armistead}, orders: *stand}]
   - name: Garnett
     <<: *brigade
     side: Confederate
@@ -230,6 +250,7 @@ units:
       - face: {toward: [2095, 1180]}
       - march: {to: [2095, 1180]}
       - face: enemy
+    reactions: [{when: {breaks: Garnett}, orders: *stand}]
   - name: Kemper
     <<: *brigade
     side: Confederate
@@ -243,6 +264,7 @@ units:
       - face: {toward: [2100, 1090]}
       - march: {to: [2100, 1090]}
       - face: enemy
+    reactions: [{when: {breaks: Kemper}, orders: *stand}]
   - name: Lang
     <<: *brigade
     side: Confederate
@@ -256,6 +278,7 @@ units:
       - face: {toward: [2100, 790]}
       - march: {to: [2100, 790]}
       - face: enemy
+    reactions: [{when: {breaks: Lang}, orders: *stand}]
   - name: Wilcox
     <<: *brigade
     side: Confederate
@@ -269,6 +292,7 @@ units:
       - face: {toward: [2155, 520]}
       - march: {to: [2155, 520]}
       - face: enemy
+    reactions: [{when: {breaks: Wilcox}, orders: *stand}]
 
 # The cannonade had left the Confederate guns little to fire.
 batteries:
@@ -287,24 +311,24 @@ batteries:
   - {name: Daniels / Thomas, side: Union, guns: 12, position: [2030, 625], bearing: 317, <<: *battery}
   - {name: Hart / Phillips / Thompson, side: Union, guns: 15, position: [2095, 450], bearing: 322, <<: *battery}
   - {name: Rank, side: Union, guns: 2, position: [2125, 300], bearing: 325, <<: *battery}
-  - {name: Brander, side: Confederate, guns: 4, position: [1215, 2210], bearing: 142, ammunition: 10 min}
-  - {name: McGraw, side: Confederate, guns: 4, position: [1180, 2130], bearing: 139, ammunition: 10 min}
-  - {name: Brunson / Zimmerman, side: Confederate, guns: 4, position: [1130, 2040], bearing: 135, ammunition: 10 min}
-  - {name: Johnston, side: Confederate, guns: 4, position: [1095, 1960], bearing: 131, ammunition: 10 min}
-  - {name: Marye, side: Confederate, guns: 4, position: [1060, 1885], bearing: 127, ammunition: 10 min}
-  - {name: Ross, side: Confederate, guns: 6, position: [1050, 1865], bearing: 126, ammunition: 10 min}
-  - {name: Wingfield, side: Confederate, guns: 5, position: [1020, 1810], bearing: 123, ammunition: 10 min}
-  - {name: Graham, side: Confederate, guns: 4, position: [1095, 1660], bearing: 119, ammunition: 10 min}
-  - {name: Wyatt, side: Confederate, guns: 4, position: [1035, 1555], bearing: 112, ammunition: 10 min}
-  - {name: Brooke, side: Confederate, guns: 4, position: [1085, 1260], bearing: 97, ammunition: 10 min}
-  - {name: Ward, side: Confederate, guns: 4, position: [1085, 1200], bearing: 93, ammunition: 10 min}
-  - {name: Woolfolk, side: Confederate, guns: 4, position: [1130, 1080], bearing: 86, ammunition: 10 min}
-  - {name: Blount, side: Confederate, guns: 4, position: [1295, 890], bearing: 71, ammunition: 10 min}
-  - {name: Caskie, side: Confederate, guns: 4, position: [1240, 820], bearing: 67, ammunition: 10 min}
-  - {name: Macon, side: Confederate, guns: 4, position: [1255, 650], bearing: 57, ammunition: 10 min}
-  - {name: Stribling, side: Confederate, guns: 6, position: [1220, 580], bearing: 55, ammunition: 10 min}
-  - {name: Richardson, side: Confederate, guns: 3, position: [930, 180], bearing: 49, ammunition: 10 min}
-  - {name: Norcom, side: Confederate, guns: 3, position: [900, 130], bearing: 48, ammunition: 10 min}
-  - {name: Miller, side: Confederate, guns: 3, position: [870, 80], bearing: 47, ammunition: 10 min}
-  - {name: Taylor, side: Confederate, guns: 4, position: [830, 520], bearing: 62, ammunition: 10 min}
-  - {name: Gilbert, side: Confederate, guns: 4, position: [790, 430], bearing: 60, ammunition: 10 min}
+  - {name: Brander, side: Confederate, guns: 4, position: [1215, 2210], bearing: 142, ammunition: 10 min, <<: *battery}
+  - {name: McGraw, side: Confederate, guns: 4, position: [1180, 2130], bearing: 139, ammunition: 10 min, <<: *battery}
+  - {name: Brunson / Zimmerman, side: Confederate, guns: 4, position: [1130, 2040], bearing: 135, ammunition: 10 min, <<: *battery}
+  - {name: Johnston, side: Confederate, guns: 4, position: [1095, 1960], bearing: 131, ammunition: 10 min, <<: *battery}
+  - {name: Marye, side: Confederate, guns: 4, position: [1060, 1885], bearing: 127, ammunition: 10 min, <<: *battery}
+  - {name: Ross, side: Confederate, guns: 6, position: [1050, 1865], bearing: 126, ammunition: 10 min, <<: *battery}
+  - {name: Wingfield, side: Confederate, guns: 5, position: [1020, 1810], bearing: 123, ammunition: 10 min, <<: *battery}
+  - {name: Graham, side: Confederate, guns: 4, position: [1095, 1660], bearing: 119, ammunition: 10 min, <<: *battery}
+  - {name: Wyatt, side: Confederate, guns: 4, position: [1035, 1555], bearing: 112, ammunition: 10 min, <<: *battery}
+  - {name: Brooke, side: Confederate, guns: 4, position: [1085, 1260], bearing: 97, ammunition: 10 min, <<: *battery}
+  - {name: Ward, side: Confederate, guns: 4, position: [1085, 1200], bearing: 93, ammunition: 10 min, <<: *battery}
+  - {name: Woolfolk, side: Confederate, guns: 4, position: [1130, 1080], bearing: 86, ammunition: 10 min, <<: *battery}
+  - {name: Blount, side: Confederate, guns: 4, position: [1295, 890], bearing: 71, ammunition: 10 min, <<: *battery}
+  - {name: Caskie, side: Confederate, guns: 4, position: [1240, 820], bearing: 67, ammunition: 10 min, <<: *battery}
+  - {name: Macon, side: Confederate, guns: 4, position: [1255, 650], bearing: 57, ammunition: 10 min, <<: *battery}
+  - {name: Stribling, side: Confederate, guns: 6, position: [1220, 580], bearing: 55, ammunition: 10 min, <<: *battery}
+  - {name: Richardson, side: Confederate, guns: 3, position: [930, 180], bearing: 49, ammunition: 10 min, <<: *battery}
+  - {name: Norcom, side: Confederate, guns: 3, position: [900, 130], bearing: 48, ammunition: 10 min, <<: *battery}
+  - {name: Miller, side: Confederate, guns: 3, position: [870, 80], bearing: 47, ammunition: 10 min, <<: *battery}
+  - {name: Taylor, side: Confederate, guns: 4, position: [830, 520], bearing: 62, ammunition: 10 min, <<: *battery}
+  - {name: Gilbert, side: Confederate, guns: 4, position: [790, 430], bearing: 60, ammunition: 10 min, <<: *battery}

@@ -1,5 +1,5 @@
-# The test against history, second step: what the record leaves unsure. `snakemake history` joins
-# each of these cases to a draw from a fit's posterior. See docs/history.md.
+# The test against history: what the record leaves unsure. history-on.yaml and history-off.yaml
+# add these draws to those of a fit's posterior. See docs/history.md.
 scenario: ../../baseline/history.yaml
 cases: 129
 seed: 1863

@@ -1,6 +1,6 @@
 # Learns eight constants of `rules: extended` from the record of 3 July. See docs/history.md.
 extends: july3-record.yaml
-cases: 1200
+cases: 1600
 seed: 1863
 
 perturb:

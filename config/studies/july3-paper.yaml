@@ -1,15 +1,17 @@
 # Fits the paper's rules to the same record of 3 July, for a fair comparison. See docs/history.md.
 extends: july3-record.yaml
-cases: 1200
+cases: 1600
 seed: 1863
 
 set:
   # The paper's rules, in place of ours.
   model.line_of_sight: none
+  model.edge_depth: 25
   model.sight_lag: 0.004
   model.gun_losses: false
   model.retreat_speed: null
   model.halt_within: 0
+  model.engage: false
   model.lead: null
   model.retreating_fire: 1
   model.fugitive_range: null

@@ -5,15 +5,14 @@ import subprocess
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 import pytest
 from scipy import stats
 from study_project import ROOT, SNAKEMAKE
 
 from pickett.paper import history_scores as scores
-from pickett.paper.history import column, read_record, write_ensemble
-from pickett.paper.history_report import losses_figure
-from pickett.results.tables import write_table
+from pickett.paper.history import column, read_record
+from pickett.paper.losses import errors_of, losses_figure
+from pickett.results.reader import open_results
 from pickett.scenario.load import load_scenario
 from pickett.scenario.save import save_scenario
 from pickett.study.load import load_study
@@ -55,9 +54,9 @@ def test_a_right_model_and_a_wrong_one_get_their_scores():
     ]
     assert (
         "'right' errs less than 'wrong', by more than"
-        in scores.verdicts(scores.errors_of(RECORDED, models))[-1]
+        in scores.verdicts(errors_of(RECORDED, scores.ranges(models)))[-1]
     )
-    axes = losses_figure(RECORDED, models).axes[0]
+    axes = losses_figure(RECORDED, scores.ranges(models), "").axes[0]
     bars = np.array([bar.get_width() for bar in axes.patches])
     assert axes.lines[2].get_xdata() == pytest.approx(bars + 10)
     assert axes.get_yticklabels()[bars.argmax()].get_text() == "Armistead"
@@ -87,20 +86,21 @@ def test_four_inputs_are_fitted_to_the_totals_alone(options):
     assert switches == [options == "on"] * 4
 
 
-def test_each_case_of_an_ensemble_has_its_own_draw_of_the_posterior(tmp_path):
-    save_scenario(SCENARIO, tmp_path / "fitted.yaml")
-    write_table(tmp_path / "posterior.parquet", pa.table({"model.infantry_fire": [3.0, 5, 7]}))
-    uncertainty = load_study(STUDIES / "history-uncertainty.yaml", 2)
-    write_ensemble(uncertainty, tmp_path, RECORD, tmp_path / "on.yaml")
-    case = load_study(tmp_path / "on.yaml").case(2)
-    assert case.model.infantry_fire == 5
-    assert case.units == uncertainty.case(2).units != SCENARIO.units
+@pytest.mark.parametrize("options", ["on", "off"])
+def test_an_ensemble_adds_the_uncertainty_to_its_fit(options):
+    names = (f"history-{options}", f"history-fit-{options}", "history-uncertainty")
+    ensemble, fit, uncertainty = (load_study(STUDIES / f"{name}.yaml") for name in names)
+    assert len(ensemble.draws) == len(fit.draws) + len(uncertainty.draws)
+    assert ensemble.scenario.terrain == fit.scenario.terrain
 
 
 @pytest.mark.slow
-def test_one_command_runs_the_whole_test_on_a_coarse_grid(tmp_path):
+def test_one_command_runs_the_whole_test_in_a_folder_of_the_last_release(tmp_path):
     for part in ("baseline", "config"):
         shutil.copytree(ROOT / part, tmp_path / part)
+    for later in ("history-on", "history-off", "july*"):
+        for file in tmp_path.glob(f"config/studies/{later}.yaml"):
+            file.unlink()
     coarse = {"grid.nx": 49, "grid.ny": 40, "grid.spacing": 64, "time.step": 10}
     scenario = tmp_path / "baseline/history.yaml"
     save_scenario(load_scenario(scenario, coarse), scenario)
@@ -110,3 +110,6 @@ def test_one_command_runs_the_whole_test_on_a_coarse_grid(tmp_path):
         assert done.returncode == 0, done.stderr
         assert words in done.stdout + done.stderr
     assert (tmp_path / "results/history/losses.png").is_file()
+    stored = open_results(tmp_path / "results/history-on")
+    assert stored.scenario(1).grid.spacing == 64
+    assert stored.inputs["model.infantry_fire"].nunique() > 10

@@ -145,6 +145,17 @@ def two_lines(**more):
     )  # fmt: skip
 
 
+def meeting(**more):
+    """Red turns aside on an enemy who overlaps its path, breaks him, and lets him get clear."""
+    shape = {"front": 24, "depth": 16}
+    return battle(
+        unit("Blue", (250, 260), 250, morale=0.2, retreat_to=[420, 260], fire_rate=2, **shape),
+        unit("Red", (130, 200), 90, march(400, 200), morale=3, pursuit=0, **shape),
+        model=MEN_AS_THEY_WERE | {"engage": True, "halt_within": 80, "infantry_fire": 20},
+        **{"nx": 61, "ny": 50, "duration": 330} | more,
+    )
+
+
 def counter_attack(**more):
     """Blue's reserve falls on the flank of an attack, which is then caught as it runs."""
     shape = {"front": 24, "depth": 16}

@@ -179,3 +179,30 @@ def test_men_are_conserved_counting_the_dead_the_taken_and_the_absent(build, ste
         rows.strength + rows.close_losses + rows.ranged_losses + rows.captured
     ).values == approx(1000, abs=1e-9)
     assert result.summary["run"]["men_put_back"] < 1
+
+
+def test_a_march_waits_for_men_who_cannot_keep_its_pace(fight):
+    """At 0.5 m/s the men can make half the pace, so the order leads them by 1.5 `lead`."""
+    ends = {}
+    for lead in (None, 20):
+        walker = red(orders=[march(700, 300, speed=1, halt_within=250)])
+        scenario = fight(walker, blue("Blue", 500), duration=600, max_speed=0.5, lead=lead)
+        ends[lead] = endings(scenario).x_m["Red"]
+    assert ends[20] == approx(500 - 250 + 30, abs=2)
+    assert ends[None] > 350
+
+
+@pytest.mark.parametrize(("aside", "engages"), [(0.95, True), (1.05, False)])
+def test_a_march_turns_on_an_enemy_whose_line_overlaps_its_own(fight, aside, engages):
+    shape = {"front": 30, "depth": 10}
+    place = np.array([300, 300 + aside * math.sqrt(3) * 60])
+    walker = red(fire_rate=0, orders=[march(450, 300, halt_within=60)], **shape)
+    end = endings(fight(walker, blue("Blue", *place, **shape), duration=700, engage=True)).loc[
+        "Red"
+    ]
+    if engages:  # from where he is 60 m ahead, straight at him
+        way = place - [240, 300]
+        assert [end.x_m, end.y_m] == approx(place - 60 * way / np.hypot(*way), abs=6)
+        assert end.bearing_deg == approx(math.degrees(math.atan2(*way)), abs=3)
+    else:
+        assert [end.x_m, end.y_m] == approx([450, 300], abs=2)

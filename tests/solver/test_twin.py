@@ -9,6 +9,7 @@ from solver.battles import (
     battle,
     counter_attack,
     march,
+    meeting,
     two_lines,
     unit,
     with_solver,
@@ -128,7 +129,7 @@ def test_sight_cover_and_guns_agree_with_the_twin(tmp_path):
         assert end.ammunition_s.iloc[1] == approx(twin.batteries[1].ammunition)
 
 
-@pytest.mark.parametrize("build", [two_lines, counter_attack])
+@pytest.mark.parametrize("build", [two_lines, counter_attack, meeting])
 def test_men_who_react_run_and_rally_agree_with_the_twin(build):
     scenario = build()
     twin = solve_twin(scenario, build_ground(scenario))

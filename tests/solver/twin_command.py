@@ -191,8 +191,23 @@ class Commander:
     def quarry(self, order, commanders):
         return nearest(self.centroid, named(order.attack, self, steady_enemies(self, commanders)))
 
+    def halting(self, march):
+        return self.halt_within if march.halt_within is None else march.halt_within
+
+    def in_path(self, goal, within, others):
+        way = complex(*np.subtract(goal, self.centre))
+        for other in others if self.model.engage and way else ():
+            place = complex(*np.subtract(other.centroid, self.centroid)) / way * abs(way)
+            is_near = abs(np.angle(place, deg=True)) < 135 and place.real <= within
+            if is_near and abs(place.imag) < 3**0.5 * (self.shape[0] + other.shape[0]):
+                yield other
+
+    def opponent(self, march, commanders):
+        enemies = steady_enemies(self, commanders) if self.halting(march) else []
+        return nearest(self.centroid, list(self.in_path(march.to, self.halting(march), enemies)))
+
     def must_halt(self, march, commanders):
-        within = self.halt_within if march.halt_within is None else march.halt_within
+        within = self.halting(march)
         enemy = self.facing(steady_enemies(self, commanders))
         if enemy is None or not within:
             return False
@@ -224,19 +239,35 @@ class Commander:
         if order.wait:
             return
         stride = step * ((order.march and order.march.speed) or self.unit.march_speed)
+        if enemy := order.march and self.opponent(order.march, commanders):
+            east, north = np.subtract(enemy.centroid, self.centroid)
+            self.turn(degrees(np.arctan2(east, north)), stride)
+            if dist(enemy.centroid, self.centroid) > self.halting(order.march):
+                self.move(enemy.centroid, stride * self.pace(enemy.centroid, commanders))
+                self.post = self.centre
+            return
         self.turn(self.ordered_bearing(order, commanders), stride)
         if order.attack:
             goal = self.quarry(order, commanders).centroid
-            self.move(goal, stride * self.pace(goal))
+            self.move(goal, stride * self.pace(goal, commanders))
         elif order.march and not self.must_halt(order.march, commanders):
-            share = self.move(order.march.to, stride * self.pace(order.march.to))
+            share = self.move(order.march.to, stride * self.pace(order.march.to, commanders))
             if order.march.shape:
                 self.shape = self.shape + share * (sizes(order.march.shape) - self.shape)
         else:
             return
         self.post = self.centre
 
-    def pace(self, goal):
+    def pace(self, goal, commanders):
+        fleeing = [
+            other
+            for other in commanders
+            if other.unit.side != self.unit.side and other.in_battle and other.state == "retreating"
+            if dist(other.centre, other.unit.retreat_to or other.unit.position) > 1
+        ]
+        is_held = getattr(self, "pursuit", None) == 0
+        if is_held and any(self.in_path(goal, self.model.safe_distance, fleeing)):
+            return 0
         if not (self.model.lead and (left := dist(goal, self.centre))):
             return 1
         ahead = np.subtract(self.centre, self.centroid) @ np.subtract(goal, self.centre) / left

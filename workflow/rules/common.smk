@@ -38,8 +38,15 @@ if (note := fall_back_on(SETTINGS.results)) and workflow.is_main_process:
 include: "cluster.smk"
 
 
-def study_run(path, cases=None):
-    return StudyRun(path, cases, SETTINGS, workflow.is_main_process, cluster_limits, RUNS)
+def study_run(path, cases=None, home=None):
+    return StudyRun(path, cases, SETTINGS, workflow.is_main_process, cluster_limits, RUNS, home)
+
+
+def targets_run(name):
+    """A folder that an earlier release laid out borrows a study that it lacks."""
+    if (path := STUDIES / f"{name}.yaml").exists():
+        return study_run(path, SETTINGS.cases)
+    return study_run(INSTALLED / "config" / "studies" / path.name, SETTINGS.cases, STUDIES)
 
 
 def run_of(wildcards):
@@ -86,14 +93,11 @@ LOGS = RESULTS / layout.LOGS
 FULL_PAPER = is_paper_study(STUDY) and len(LOADED.numbers) >= len(load_study(STUDY).numbers)
 
 # Used as a module, the workflow may have no baseline beside it.
-PROJECT = Path() if Path("baseline").is_dir() else pickett.workflow_rules().parents[1]
+INSTALLED = pickett.workflow_rules().parents[1]
+PROJECT = Path() if Path("baseline").is_dir() else INSTALLED
 STUDIES = PROJECT / "config" / "studies"
 
-RUNS |= {
-    name: study_run(RESULTS_ROOT / "history" / f"{name}.yaml", SETTINGS.cases)
-    for name in ("history-on", "history-off")
-}
-RUNS |= {name: study_run(STUDIES / f"{name}.yaml", SETTINGS.cases) for name in TARGETS_STUDIES}
+RUNS |= {name: targets_run(name) for name in TARGETS_STUDIES}
 CHAIN = {name: study_run(each.path) for name, each in RUN.sources.chain().items()}
 RUNS |= CHAIN | {STUDY.stem: RUN}
 DEFAULT_TARGETS = [RUN.receipt, SUMMARY]
@@ -108,5 +112,5 @@ WAVE = RESULTS_ROOT / "{study}" / layout.WORK / "{update_name}" / "{wave}"
 CORES_A_CASE = SETTINGS.ranks * SETTINGS.threads
 
 PICKETT = shlex.join(PICKETT_WORDS)
-CASES_OPTION = RUN.cases_option
+CASES_OPTION = "" if SETTINGS.cases is None else f"--cases {SETTINGS.cases}"  # for users' rules
 LOGGED = " 2>&1 | tee {log:q}"

@@ -1,46 +1,15 @@
-# The test against history: two fits, an ensemble of each, and their scores. See docs/history.md.
+# The tests against history, which score plain studies. See docs/history.md.
 
-from pickett.paper.studies import HISTORY_STUDIES, HISTORY_UNCERTAINTY
+from pickett.paper.studies import HISTORY_STUDIES, JULY2_STUDIES
 
-HISTORY = RESULTS_ROOT / "history"
-HISTORY_RECORD = BASELINE / "history-record.yaml"
-FIT_OF = {ensemble: fit for fit, ensemble in HISTORY_STUDIES.values()}
-
-
-# A checkpoint, since a study can be planned only once its file is there.
-checkpoint history_ensemble:
-    input:
-        receipt=lambda wildcards: RUNS[FIT_OF[wildcards.ensemble]].receipt,
-        uncertainty=STUDIES / f"{HISTORY_UNCERTAINTY}.yaml",
-        record=HISTORY_RECORD,
-    output:
-        study=HISTORY / "{ensemble}.yaml",
-        table=HISTORY / "{ensemble}.parquet",
-    log:
-        HISTORY / layout.LOGS / "{ensemble}.log",
-    wildcard_constraints:
-        ensemble="|".join(FIT_OF),
-    localrule: True
-    params:
-        pickett=installed,
-        cases=CASES_OPTION,
-    message:
-        "Drawing {wildcards.ensemble} from its fit"
-    shell:
-        "{params.pickett} history-ensemble {input:q} --out {output.study:q} {params.cases}" + LOGGED
-
-
-def history_receipts(wildcards):
-    for ensemble in FIT_OF:
-        checkpoints.history_ensemble.get(ensemble=ensemble)
-    return published(FIT_OF)(wildcards)
+HISTORY, JULY2 = RESULTS_ROOT / "history", RESULTS_ROOT / "july2"
+JULY2_RECORD = BASELINE / "july2" / "record.yaml"
 
 
 rule history:
     input:
-        studies=expand(rules.history_ensemble.output.study, ensemble=FIT_OF),
-        receipts=history_receipts,
-        record=HISTORY_RECORD,
+        receipts=published([ensemble for _, ensemble in HISTORY_STUDIES.values()]),
+        record=BASELINE / "history-record.yaml",
         code=sources("paper"),
     output:
         HISTORY / "history.md",
@@ -58,3 +27,50 @@ rule history:
     shell:
         "{params.pickett} history-report {params.results:q} {input.record:q} --out {params.out:q}"
         + LOGGED
+
+
+rule july2_predictions:
+    input:
+        receipts=published([ensemble for _, ensemble in JULY2_STUDIES.values()]),
+        code=sources("paper"),
+    output:
+        [JULY2 / name for name in ("predictions.csv", "places.csv", "hood.md")],
+    log:
+        JULY2 / layout.LOGS / "predictions.log",
+    localrule: True
+    params:
+        pickett=installed,
+        results=RESULTS_ROOT,
+        made_from="",
+        out=subpath(output[0], parent=True),
+    message:
+        "Predicting 2 July"
+    shell:
+        "{params.pickett} july2-predictions {params.results:q} --out {params.out:q}" + LOGGED
+
+
+rule july2_scores:
+    input:
+        predictions=rules.july2_predictions.output,
+        record=JULY2_RECORD,
+        code=sources("paper"),
+    output:
+        JULY2 / "scores.md",
+        [JULY2 / f"losses.{form}" for form in FORMATS],
+    log:
+        JULY2 / layout.LOGS / "scores.log",
+    localrule: True
+    params:
+        pickett=installed,
+        made_from="",
+        out=subpath(output[0], parent=True),
+    message:
+        "Scoring 2 July"
+    shell:
+        "{params.pickett} july2-scores {params.out:q} {input.record:q}" + LOGGED
+
+
+rule july2:
+    input:
+        (rules.july2_scores if JULY2_RECORD.exists() else rules.july2_predictions).output,
+    localrule: True

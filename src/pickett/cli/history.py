@@ -1,4 +1,4 @@
-"""The steps behind the workflow's target `history`."""
+"""The steps behind the workflow's targets `history` and `july2`."""
 
 from pathlib import Path
 
@@ -10,23 +10,22 @@ commands = typer.Typer()
 
 
 @commands.command(hidden=True)
-def history_ensemble(
-    receipt: Path, uncertainty: Path, record: Path, out: Out, cases: int | None = None
-) -> None:
-    """`receipt` is that of a finished fit, whose study lies beside `uncertainty`."""
-    from pickett.analysis.steering import conclusion_text
-    from pickett.ensemble.updates import Update
-    from pickett.paper.history import read_record, write_ensemble
-    from pickett.study.load import load_study
-
-    fit = Update(receipt.parent)
-    print(conclusion_text(fit.results))
-    write_ensemble(load_study(uncertainty, cases), fit.results, read_record(record), out)
-
-
-@commands.command(hidden=True)
 def history_report(results: Path, record: Path, out: Out) -> None:
     from pickett.paper.history import read_record
     from pickett.paper.history_report import write_report
 
     print(write_report(results, read_record(record), out))
+
+
+@commands.command(hidden=True)
+def july2_predictions(results: Path, out: Out) -> None:
+    from pickett.paper.july2 import write_predictions
+
+    print(write_predictions(results, out))
+
+
+@commands.command(hidden=True)
+def july2_scores(folder: Path, record: Path) -> None:
+    from pickett.paper.july2_scores import read_record, write_scores
+
+    print(write_scores(folder, read_record(record)))

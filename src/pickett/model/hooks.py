@@ -41,6 +41,10 @@ def multiplied(first: Hook, second: Hook) -> Hook:
     return formula(both)
 
 
+def greater(first: Hook, second: Hook) -> Hook:
+    return formula(lambda *given: max(first(*given), second(*given)))
+
+
 def in_turn(first: Hook, second: Hook) -> Hook:
     """Each may change the last argument."""
     return formula(
@@ -72,6 +76,8 @@ state = hook("state", in_turn)
 pursuit_goal = hook("pursuit_goal", in_turn)
 # (situation, number, x, y): the share of its ordered pace at which it marches to a place.
 pace = hook("pace", multiplied)
+# (situation, number, order): an enemy that a march turns aside to fight, or NOBODY.
+opponent = hook("opponent", greater)
 # (situation, number, further): the weight of an enemy that is this share further than the nearest.
 attention = hook("attention", added)
 # (situation, number): the share of its close combat that a unit deals.

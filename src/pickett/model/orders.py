@@ -103,6 +103,18 @@ def must_halt(situation: Situation, unit: Record, order: Record) -> bool:
 
 
 @formula
+def close_on(situation: Situation, number: int, other: int, stride: float, within: float) -> bool:
+    """Turn to an enemy, and march on him unless he is that near. Give whether it marched."""
+    unit, enemy = situation.forces[number], situation.forces[other]
+    turn(unit, angle_left(unit, bearing_of(enemy.x - unit.x, enemy.y - unit.y)), stride)
+    if distance_between(unit, enemy) <= within:
+        return False
+    march(unit, enemy.x, enemy.y, stride * hooks.pace(situation, number, enemy.x, enemy.y))
+    unit.post_x, unit.post_y = unit.centre_x, unit.centre_y
+    return True
+
+
+@formula
 def carry_out(situation: Situation, number: int, order: Record, step: float) -> bool:
     """Spend a step on an order, or give False at once if it has ended."""
     forces = situation.forces
@@ -119,11 +131,7 @@ def carry_out(situation: Situation, number: int, order: Record, step: float) -> 
             nearest = nearest_enemy(unit, forces, enemies_of(situation, unit), False)
         if nearest == NOBODY:
             return order.verb == FACE_ENEMY
-        enemy = forces[nearest]
-        turn(unit, angle_left(unit, bearing_of(enemy.x - unit.x, enemy.y - unit.y)), stride)
-        if order.verb == ATTACK:
-            march(unit, enemy.x, enemy.y, stride * hooks.pace(situation, number, enemy.x, enemy.y))
-            unit.post_x, unit.post_y = unit.centre_x, unit.centre_y
+        close_on(situation, number, nearest, stride, -1.0 if order.verb == ATTACK else math.inf)
         return True
 
     east, north = order.x - unit.centre_x, order.y - unit.centre_y
@@ -132,11 +140,16 @@ def carry_out(situation: Situation, number: int, order: Record, step: float) -> 
     if arrived and abs(angle) <= ALIGNED:
         reshape(unit, order, 1.0)
         return False
-    turn(unit, angle, stride)
-    if order.verb == MARCH and must_halt(situation, unit, order):
+    opponent = hooks.opponent(situation, number, order) if order.verb == MARCH else NOBODY
+    if opponent != NOBODY:
+        is_halted = not close_on(situation, number, opponent, stride, order.halt_within)
+    else:
+        turn(unit, angle, stride)
+        is_halted = order.verb == MARCH and must_halt(situation, unit, order)
+    if is_halted:
         unit.activity = HALTED
         note(situation, number, HALTS, 0.0, 0)
-    elif order.verb == MARCH:
+    elif order.verb == MARCH and opponent == NOBODY:
         stride *= hooks.pace(situation, number, order.x, order.y)
         reshape(unit, order, march(unit, order.x, order.y, stride))
         unit.post_x, unit.post_y = unit.centre_x, unit.centre_y

@@ -5,9 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from pickett.errors import InputError
 from pickett.files.atomic import write_text
 from pickett.paper import account, published
+from pickett.paper.questions import answers
 from pickett.paper.tables import Row, Table, markdown
 from pickett.results.measures import measure_values, parse_measures, resolve_measures
 from pickett.results.outcomes import outcome_in
@@ -145,15 +148,10 @@ def readings_table(study: StudyResults) -> Table:
     return Table(title, [*header, "outcomes that change in the last 10 s"], rows)
 
 
-def retreat_shares_sooner(study: StudyResults) -> dict[int, float]:
+def retreat_shares_sooner(study: StudyResults) -> pd.Series:
     """Each case's, 10 s before its end."""
-    case_0 = study.scenario(0)
-    asked = {"sooner": {"retreating": {"units": "attacker", "at": case_0.time.duration - 10}}}
-    measures = resolve_measures(parse_measures(asked, "comparison"), [case_0], Path())
-    return {
-        case: measure_values(measures, history, study.sides)["sooner"] or 0.0
-        for case, history in study.store.histories(["time_s", "unit", "side", "strength", "state"])
-    }
+    sooner = {"retreating": {"units": "attacker", "at": study.scenario(0).time.duration - 10}}
+    return answers(study, {"sooner": sooner}, "comparison")["sooner"].fillna(0.0)
 
 
 def compare(results: Path, out: Path) -> str:

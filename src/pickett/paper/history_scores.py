@@ -11,10 +11,10 @@ import pandas as pd
 
 from pickett.files.wording import Form
 from pickett.paper.history import Record, column
+from pickett.paper.losses import ENDS, INTERVAL, count_inside, errors_of, ranges_of
 from pickett.paper.tables import Row, Table
 from pickett.scenario.schema import Scenario
 
-ENDS = {"low": 0.025, "median": 0.5, "high": 0.975}
 LEVEL = 0.05  # of the two-sided test that two models' errors differ
 CHANCE = 0.5  # the null model's, that a brigade reaches the line or breaks before another
 
@@ -42,7 +42,7 @@ class Prediction:
     def losses(self) -> pd.DataFrame:
         """Each brigade's median share lost, and its 95% interval."""
         lost = pd.DataFrame({u: self.cases[column("lost", u)] for u in self.record.losses})
-        return pd.DataFrame({name: lost.quantile(end) for name, end in ENDS.items()})
+        return ranges_of(lost)
 
     def share_of(self, question: str, unit: str) -> float:
         """The share of the cases in which that time comes."""
@@ -95,10 +95,10 @@ def fitted_table(predictions: Mapping[str, Prediction]) -> Table:
 
 def predicted_tables(recorded: pd.DataFrame, predictions: Mapping[str, Prediction]) -> list[Table]:
     every = list(predictions.values())
-    record, interval = every[0].record, "{median:.0%} ({low:.0%} to {high:.0%})"
+    record = every[0].record
     lost: list[Row] = [
         [str(unit), f"{row['recorded']:.0%}, {row['basis']}", f"{row['null']:.0%}"]
-        + [interval.format_map(each.losses.loc[unit]) for each in every]
+        + [INTERVAL.format_map(each.losses.loc[unit]) for each in every]
         for unit, row in recorded.iterrows()
     ]
     reached: list[Row] = [
@@ -123,22 +123,18 @@ def break_words(prediction: Prediction, unit: str) -> str:
     return f"{share:.0%}" + (f", {times.median() / 60:.0f} min" if share else "")
 
 
-def errors_of(recorded: pd.DataFrame, predictions: Mapping[str, Prediction]) -> pd.DataFrame:
-    """In points, for each brigade and model."""
-    medians = {name: each.losses["median"] for name, each in predictions.items()}
-    shares = pd.DataFrame({"null": recorded["null"], **medians})
-    return 100 * shares.sub(recorded["recorded"], axis="index").abs()
+def ranges(predictions: Mapping[str, Prediction]) -> dict[str, pd.DataFrame]:
+    return {name: each.losses for name, each in predictions.items()}
 
 
 def score_table(recorded: pd.DataFrame, predictions: Mapping[str, Prediction]) -> Table:
-    errors, every = errors_of(recorded, predictions), predictions.values()
+    errors, every = errors_of(recorded, ranges(predictions)), predictions.values()
     firm = errors[recorded["basis"] == "firm"]
-    held = (recorded["recorded"].between(p.losses["low"], p.losses["high"]).sum() for p in every)
     briers, orders = [p.brier for p in every], [p.in_order for p in every]
     rows: list[Row] = [
         ["mean error of the shares lost, in points", *(f"{x:.1f}" for x in errors.mean())],
         [f"the same for the {len(firm)} firm records", *(f"{x:.1f}" for x in firm.mean())],
-        ["records inside the 95% interval", "", *(f"{n} of {len(recorded)}" for n in held)],
+        ["records inside the 95% interval", "", *(count_inside(recorded, p.losses) for p in every)],
         ["Brier score for reaching the line", *(f"{x:.2f}" for x in (CHANCE**2, *briers))],
         ["pairs that break in the recorded order", *(f"{x:.0%}" for x in (CHANCE, *orders))],
         ["cases", "", *(f"{len(p.cases)}" for p in every)],

@@ -1,4 +1,4 @@
-"""The studies in config/studies/ that the targets `calibration` and `convergence` run."""
+"""The studies in config/studies/ that the workflow's own targets run."""
 
 CALIBRATION_STUDIES = ("calibration-armies", "calibration-brigades")
 ENSEMBLE_CONVERGENCE = "convergence-ensemble"
@@ -14,7 +14,11 @@ HISTORY_STUDIES = {
     "options on": ("history-fit-on", "history-on"),
     "options off": ("history-fit-off", "history-off"),
 }
-HISTORY_UNCERTAINTY = "history-uncertainty"
+# The same for the target `july2`, by their rules.
+JULY2_STUDIES = {rules: (f"july3-{rules}", f"july2-{rules}") for rules in ("paper", "extended")}
 
-HISTORY_FITS = [fit for fit, _ in HISTORY_STUDIES.values()]
-TARGETS_STUDIES = (*CALIBRATION_STUDIES, *CONVERGENCE_STUDIES, *HISTORY_FITS)
+TARGETS_STUDIES = (
+    *CALIBRATION_STUDIES,
+    *CONVERGENCE_STUDIES,
+    *(name for pair in (HISTORY_STUDIES | JULY2_STUDIES).values() for name in pair),
+)

@@ -60,11 +60,12 @@ def write_tables(scenario: Scenario, folder: Path) -> None:
     for number, table in enumerate(paper_tables(scenario), start=1):
         write_text(folder / f"table{number}.md", f"**Table {number}.** {markdown(table)}")
         # Without the byte-order mark, Excel garbles accented names.
-        with (
-            atomic_path(folder / f"table{number}.csv") as draft,
-            draft.open("w", encoding="utf-8-sig", newline="") as file,
-        ):
-            csv.writer(file).writerows(map(csv_cell, row) for row in (table.header, *table.rows))
+        write_csv(folder / f"table{number}.csv", table, "utf-8-sig")
+
+
+def write_csv(path: Path, table: Table, encoding: str = "utf-8") -> None:
+    with atomic_path(path) as draft, draft.open("w", encoding=encoding, newline="") as file:
+        csv.writer(file).writerows(map(csv_cell, row) for row in (table.header, *table.rows))
 
 
 def csv_cell(value: str | float) -> str:

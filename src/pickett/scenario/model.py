@@ -55,8 +55,8 @@ class Model(Section):
     line_of_sight: Literal["none", "infantry", "all"] = advised(
         "none", "all", "Whose fire the ground can block."
     )
-    edge_depth: Length = Field(
-        default=25.0, description="Metres of a wood or the like that men see out of or into."
+    edge_depth: Length = advised(
+        25.0, 50.0, "Metres of a wood or the like that men see out of or into."
     )
     sight_lag: Share = advised(
         0.004, 0.05, "Sight is found again when two forces have moved this share of their range."
@@ -67,6 +67,11 @@ class Model(Section):
     )
     halt_within: Annotated[NonNegative, LENGTH] = advised(
         0.0, 60.0, "The halt_within of a unit's march that gives none."
+    )
+    engage: Switch = advised(
+        False,
+        True,
+        "Whether a march turns on an enemy in its path, and lets him get clear if he flees.",
     )
     lead: Length | None = advised(
         None, 25.0, "A march slows while its men lag further than this. By default it never does."

@@ -76,15 +76,19 @@ class Definition:
         return replace(entry, document=replace(entry.document, problems=self.problems))
 
 
-def read_definition(path: Path) -> Definition:
-    """Faulty entries are noted and left out, so that the rest can be checked in the same pass."""
+def read_definition(path: Path, home: Path | None = None) -> Definition:
+    """Faulty entries are noted and left out, so that the rest can be checked in the same pass.
+
+    The files that it names are looked for in `home`, or else beside it.
+    """
     definition = Definition()
-    _read(path, definition)
+    _read(path, definition, home)
     return definition
 
 
-def _read(path: Path, definition: Definition) -> None:
+def _read(path: Path, definition: Definition, home: Path | None = None) -> None:
     document = read_yaml(path)
+    document.source = home / path.name if home else document.source
     definition.sources.append(path)
     definition.texts.append(document.text)
     definition.problems += document.problems
@@ -146,6 +150,8 @@ def _merge(file: StudyFile, lines: list[int], document: Document, definition: De
     for key in ("scenario", "table", "builds_on"):
         if getattr(file, key):
             definition.settings[key] = Entry(existing(document, (key,)), document, (key,))
+    if file.builds_on and "scenario" in file.model_fields_set and not file.scenario:
+        definition.settings.pop("scenario", None)
     for key in file.model_fields_set & {"cases", "seed", "design", "fit", "search"}:
         if getattr(file, key) is not None:
             definition.settings[key] = Entry(getattr(file, key), document, (key,))

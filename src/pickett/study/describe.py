@@ -1,6 +1,7 @@
 """What `pickett check` says of a study."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from pickett.files.problems import brief
 from pickett.study.cost import case_seconds
@@ -62,18 +63,22 @@ def _design(study: Study) -> Iterator[str]:
         yield f"The table sets {', '.join(brief(column.name) for column in study.rows.columns)}."
         return
     draws = [draw for maker in study.makers.values() for draw in maker.draws]
-    total = len({(id(draw.line), draw.name) for draw in draws})
+    total = len({(_line_of(draw), draw.name) for draw in draws})
     extra = f" ({total - len(study.draws)} only in variants)" if total > len(study.draws) else ""
     yield f"What varies, in {_counted(total, 'draw')}{extra}:" if total else "Nothing is perturbed."
     yield from _lines(draws, "draw")
 
 
+def _line_of(draw: Draw) -> tuple[Any, ...]:
+    """What is inherited sorts first."""
+    return -draw.depth, draw.line.document.source, draw.line.location
+
+
 def _lines(every: list[Draw], noun: str) -> Iterator[str]:
-    by_line: dict[int, dict[str, Draw]] = {}
+    by_line: dict[tuple[Any, ...], dict[str, Draw]] = {}
     for draw in every:
-        by_line.setdefault(id(draw.line), {}).setdefault(draw.name, draw)
-    lines = [list(draws.values()) for draws in by_line.values()]
-    for first, *others in sorted(lines, key=lambda draws: draws[0].line.location):
+        by_line.setdefault(_line_of(draw), {}).setdefault(draw.name, draw)
+    for first, *others in (by_line[line].values() for line in sorted(by_line)):
         targets = brief(first.line.value.name or ", ".join(first.line.value.target))
         amounts = brief(str(first.shown))
         if first.posterior:

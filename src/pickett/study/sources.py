@@ -44,16 +44,18 @@ class Sources:
         return found
 
 
-def read_sources(path: Path, cases: int | None = None, later: tuple[Path, ...] = ()) -> Sources:
-    """`later` are the studies that need this one."""
+def read_sources(
+    path: Path, cases: int | None = None, later: tuple[Path, ...] = (), home: Path | None = None
+) -> Sources:
+    """`later` are the studies that need this one. It is read as if it stood in `home`."""
     with collected_warnings() as warnings:
-        sources = _read(path, cases, later)
+        sources = _read(path, cases, later, home)
     sources.warnings = warnings
     return sources
 
 
-def _read(path: Path, cases: int | None, later: tuple[Path, ...]) -> Sources:
-    sources = Sources(path, cases, definition := read_definition(path))
+def _read(path: Path, cases: int | None, later: tuple[Path, ...], home: Path | None) -> Sources:
+    sources = Sources(path, cases, definition := read_definition(path, home))
     settings, later = definition.settings, (*later, path)
     if file := definition.setting("builds_on"):
         sources.parent = _needed(file, settings["builds_on"], later)

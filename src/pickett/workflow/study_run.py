@@ -45,19 +45,19 @@ class StudyRun:
         leads: bool,
         limits_for: Callable[[Demands], Limits],
         runs: Mapping[str, "StudyRun"],
+        home: Path | None = None,
     ) -> None:
-        """`runs` will hold those of the studies that it needs, by name."""
-        self.runs = runs
+        """`runs` will hold those of the studies that it needs, by name. `home` is its folder."""
+        self.runs, self.home = runs, home
         self.path, self.cases, self.settings = path, cases, settings
         self.leads, self.limits_for = leads, limits_for
         self.results = settings.results / path.stem
-        self.cases_option = "" if cases is None else f"--cases {cases}"
         self.packed = not settings.case_files
 
     @cached_property
     def sources(self) -> Sources:
         with plain_errors():
-            return read_sources(self.path, self.cases)
+            return read_sources(self.path, self.cases, home=self.home)
 
     @cached_property
     def study(self) -> Study:

@@ -3,9 +3,7 @@
 import math
 
 from pickett.compiled.kernels import Record, formula, routine
-from pickett.model.situation import ATTACKER, Situation, distance_between, in_battle
-
-HALF_WIDTH = math.sqrt(3.0)  # of an even line, in its standard deviations
+from pickett.model.situation import ATTACKER, HALF_WIDTH, Situation, distance_between, in_battle
 
 
 @formula
