@@ -5,7 +5,6 @@ import math
 from pickett.compiled.kernels import Record, formula
 from pickett.model.situation import (
     HALF_WIDTH,
-    MARCHING,
     NOBODY,
     RETREATING,
     SAME_SPOT,
@@ -39,17 +38,19 @@ def opponent(situation: Situation, number: int, order: Record) -> int:
 
 
 @formula
+def is_fleeing(unit: Record) -> bool:
+    """One that has reached its refuge would hold up a march for good."""
+    left = math.hypot(unit.refuge_x - unit.centre_x, unit.refuge_y - unit.centre_y)
+    return unit.state == RETREATING and in_battle(unit) and left > 1.0
+
+
+@formula
 def pace(situation: Situation, number: int, x: float, y: float) -> float:
     """One that may not pursue lets fugitives get clear, or it would follow and take them all."""
     rules, unit = situation.rules[0], situation.forces[number]
     if rules.engage and unit.pursuit == 0.0 and number < situation.units:
         for other in enemies_of(situation, unit):
             enemy = situation.forces[other]
-            is_fleeing = enemy.state == RETREATING and enemy.activity == MARCHING
-            if (
-                is_fleeing
-                and in_battle(enemy)
-                and is_in_path(unit, enemy, x, y, rules.safe_distance)
-            ):
+            if is_fleeing(enemy) and is_in_path(unit, enemy, x, y, rules.safe_distance):
                 return 0.0
     return 1.0
