@@ -48,6 +48,13 @@ x-stand: &stand [face: enemy]  # once it has broken, it gives up its orders and 
 x-battery: &battery
   hold_fire: 1500
 
+# Lang and Wilcox are sent in when Pickett's division needs them.
+x-support: &support
+  any:
+    - time: 30 min
+    - breaks: &pickett [Armistead, Garnett, Kemper]
+    - approach: {units: *pickett, to: [1985, 1265], within: 200}
+
 units:
   - name: 8 OH / 126 NY
     <<: *brigade
@@ -67,6 +74,8 @@ units:
     bearing: 270
     retreat_to: [2963, 1490]
     orders:
+      - wait: {enemy_within: 800}
+      - march: {to: [2065, 1490]}
       - face: enemy
     reactions: [{when: {breaks: Willard}, orders: *stand}]
   - name: Smyth
@@ -77,6 +86,8 @@ units:
     bearing: 270
     retreat_to: [2963, 1360]
     orders:
+      - wait: {enemy_within: 800}
+      - march: {to: [2065, 1360]}
       - face: enemy
     reactions: [{when: {breaks: Smyth}, orders: *stand}]
   - name: Webb
@@ -87,6 +98,8 @@ units:
     bearing: 270
     retreat_to: [2963, 1220]
     orders:
+      - wait: {enemy_within: 800}
+      - march: {to: [1995, 1220]}
       - face: enemy
     reactions: [{when: {breaks: Webb}, orders: *stand}]
   - name: Hall
@@ -97,6 +110,8 @@ units:
     bearing: 270
     retreat_to: [2963, 1090]
     orders:
+      - wait: {enemy_within: 800}
+      - march: {to: [2000, 1090]}
       - face: enemy
     reactions: [{when: {breaks: Hall}, orders: *stand}]
   - name: Stone
@@ -107,6 +122,8 @@ units:
     bearing: 270
     retreat_to: [2963, 880]
     orders:
+      - wait: {enemy_within: 800}
+      - march: {to: [2010, 880]}
       - face: enemy
     reactions: [{when: {breaks: Stone}, orders: *stand}]
   - name: Harrow
@@ -117,6 +134,8 @@ units:
     bearing: 270
     retreat_to: [2963, 970]
     orders:
+      - wait: {enemy_within: 800}
+      - march: {to: [2005, 970]}
       - face: enemy
     reactions: [{when: {breaks: Harrow}, orders: *stand}]
   - name: Stannard
@@ -139,6 +158,8 @@ units:
     bearing: 270
     retreat_to: [2963, 520]
     orders:
+      - wait: {enemy_within: 800}
+      - march: {to: [2055, 520]}
       - face: enemy
     reactions: [{when: {breaks: Cross}, orders: *stand}]
   - name: Kelly
@@ -149,6 +170,8 @@ units:
     bearing: 270
     retreat_to: [2963, 390]
     orders:
+      - wait: {enemy_within: 800}
+      - march: {to: [2080, 390]}
       - face: enemy
     reactions: [{when: {breaks: Kelly}, orders: *stand}]
   - name: Brockenbrough
@@ -159,6 +182,7 @@ units:
     bearing: 100
     retreat_to: [101, 2178]
     orders:
+      - wait: {time: 0}
       - face: {toward: [2165, 1650]}
       - march: {to: [2165, 1650]}
       - face: enemy
@@ -171,6 +195,7 @@ units:
     bearing: 100
     retreat_to: [101, 1843]
     orders:
+      - wait: {time: 0}
       - face: {toward: [2165, 1520]}
       - march: {to: [2165, 1520]}
       - face: enemy
@@ -183,6 +208,7 @@ units:
     bearing: 100
     retreat_to: [101, 2001]
     orders:
+      - wait: {time: 0}
       - face: {toward: [2165, 1470]}
       - march: {to: [2165, 1470]}
       - face: enemy
@@ -195,6 +221,7 @@ units:
     bearing: 100
     retreat_to: [101, 1620]
     orders:
+      - wait: {time: 0}
       - face: {toward: [2165, 1340]}
       - march: {to: [2165, 1340]}
       - face: enemy
@@ -207,6 +234,7 @@ units:
     bearing: 100
     retreat_to: [101, 1804]
     orders:
+      - wait: {time: 0}
       - face: {toward: [2165, 1360]}
       - march: {to: [2165, 1360]}
       - face: enemy
@@ -219,6 +247,7 @@ units:
     bearing: 100
     retreat_to: [101, 1599]
     orders:
+      - wait: {time: 0}
       - face: {toward: [2095, 1280]}
       - march: {to: [2095, 1280]}
       - face: enemy
@@ -231,6 +260,7 @@ units:
     bearing: 85
     retreat_to: [101, 1014]
     orders:
+      - wait: {time: 0}
       - face: {toward: [1450, 1080]}
       - march: {to: [1450, 1080]}
       - face: {toward: [2090, 1230]}
@@ -245,6 +275,7 @@ units:
     bearing: 85
     retreat_to: [101, 1021]
     orders:
+      - wait: {time: 0}
       - face: {toward: [1500, 1060]}
       - march: {to: [1500, 1060]}
       - face: {toward: [2095, 1180]}
@@ -259,6 +290,7 @@ units:
     bearing: 80
     retreat_to: [101, 695]
     orders:
+      - wait: {time: 0}
       - face: {toward: [1480, 860]}
       - march: {to: [1480, 860]}
       - face: {toward: [2100, 1090]}
@@ -273,7 +305,7 @@ units:
     bearing: 80
     retreat_to: [101, 547]
     orders:
-      - wait: {any: [breaks: &pickett [Armistead, Garnett, Kemper], approach: {units: *pickett, to: [1985, 1265], within: 200}]}
+      - wait: *support
       - wait: {for: 5 min}
       - face: {toward: [2100, 790]}
       - march: {to: [2100, 790]}
@@ -287,7 +319,7 @@ units:
     bearing: 80
     retreat_to: [101, 371]
     orders:
-      - wait: {any: [breaks: *pickett, approach: {units: *pickett, to: [1985, 1265], within: 200}]}
+      - wait: *support
       - wait: {for: 5 min}
       - face: {toward: [2155, 520]}
       - march: {to: [2155, 520]}

@@ -151,7 +151,8 @@ def meeting(**more):
     return battle(
         unit("Blue", (250, 260), 250, morale=0.2, retreat_to=[420, 260], fire_rate=2, **shape),
         unit("Red", (130, 200), 90, march(400, 200), morale=3, pursuit=0, **shape),
-        model=MEN_AS_THEY_WERE | {"engage": True, "halt_within": 80, "infantry_fire": 20},
+        model=MEN_AS_THEY_WERE
+        | {"engage": True, "halt_within": 80, "infantry_fire": 20, "lead": 25},
         **{"nx": 61, "ny": 50, "duration": 330} | more,
     )
 
