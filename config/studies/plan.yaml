@@ -1,69 +1,50 @@
-# The best Confederate plan with the same men, under the paper's uncertainty. See docs/findings.md.
-extends: paper.yaml
-cases: 6000
+# The best Confederate plan for 3 July, with the same men, on troops that react.
+# It is the second link of the chain that plan-paper.yaml ends. See docs/findings.md.
+builds_on: july3-extended.yaml
+cases: 3600
 seed: 21
 
-# The baseline's orders, with a start time for Pettigrew's and Trimble's brigades.
-set:
-  units.Brockenbrough.orders:
-    - wait: {until: 0}
-    - face: {toward: [1585, 1650]}
-    - march: {to: [1585, 1650]}
-    - face: enemy
-  units.Lane.orders:
-    - wait: {until: 0}
-    - face: {toward: [1585, 1520]}
-    - march: {to: [1585, 1520]}
-    - face: enemy
-  units.Davis.orders:
-    - wait: {until: 0}
-    - face: {toward: [1965, 1470]}
-    - march: {to: [1965, 1470]}
-    - face: enemy
-  units.Lowrance.orders:
-    - wait: {until: 0}
-    - face: {toward: [1580, 1340]}
-    - march: {to: [1580, 1340]}
-    - face: enemy
-  units.Marshall.orders:
-    - wait: {until: 0}
-    - face: {toward: [1955, 1360]}
-    - march: {to: [1955, 1360]}
-    - face: enemy
-  units.Fry.orders:
-    - wait: {until: 0}
-    - face: {toward: [1895, 1280]}
-    - march: {to: [1895, 1280]}
-    - face: enemy
+# Long enough for the fighting to die down, so that a late start cannot pay by the clock.
+set: {time.duration: 100 min}
 
-# The ridge begins at the Union line. The area of `holding` takes in ground in front of it too.
-x-ridge: &ridge [[1985, 900], [2400, 900], [2400, 1600], [2055, 1600], [2055, 1300], [1985, 1300]]
+# What no commander could know, besides the constants that the fit leaves unsure.
+perturb:
+  - {target: units.*.strength, scale: {uniform: [0.85, 1.15]}}
+  - {target: units.*.morale, scale: {uniform: [0.8, 1.2]}}
+  - {target: units.attacker.march_speed, scale: {uniform: [0.9, 1.1]}}
+  - {target: units.attacker.orders.*.march.to.y, add: {normal: {sd: 40}}}
+
+# 700 m of the Union line about the Angle, and the crest behind it.
+x-ridge: &ridge [[1985, 900], [2300, 900], [2300, 1600], [2055, 1600], [2055, 1300], [1985, 1300]]
 measures:
   on_ridge: &on_ridge {men: {units: attacker, steady: true, inside: *ridge}}
   lodged: {<<: *on_ridge, at_least: 1000}
+  on_ridge_sooner: {men: {units: attacker, steady: true, inside: *ridge, at: 80 min}}
   defenders: {men: {units: defender, steady: true, inside: *ridge}}
 
 search:
   maximise: on_ridge
   choose:
-    # Pickett's division steps off at once, and so starts the hour. If all could wait, they would,
-    # only so that the battle should end before they break.
-    - {target: units.attacker.orders.0.wait.until, set: [0, 600]}
-    # From halfway across the valley to just behind the Union line.
-    - set: [1500, 2200]
+    - name: Pickett's start
+      set: [0, 15 min]
       target:
-        - units.Brockenbrough.orders.2.march.to.x
-        - units.Davis.orders.2.march.to.x
-        - units.Marshall.orders.2.march.to.x
-        - units.Fry.orders.2.march.to.x
-        - units.Lane.orders.2.march.to.x
-        - units.Lowrance.orders.2.march.to.x
-        - units.Lang.orders.2.march.to.x
-        - units.Wilcox.orders.2.march.to.x
-        - units.Armistead.orders.3.march.to.x
-        - units.Garnett.orders.3.march.to.x
-        - units.Kemper.orders.3.march.to.x
-    # The front of the charge's own goals, so that nobody is sent round the line's end.
+        - units.Armistead.orders.0.wait.time
+        - units.Garnett.orders.0.wait.time
+        - units.Kemper.orders.0.wait.time
+    - name: Pettigrew's start
+      set: [0, 15 min]
+      target:
+        - units.Brockenbrough.orders.0.wait.time
+        - units.Davis.orders.0.wait.time
+        - units.Marshall.orders.0.wait.time
+        - units.Fry.orders.0.wait.time
+    - name: Trimble's start
+      set: [0, 15 min]
+      target: [units.Lane.orders.0.wait.time, units.Lowrance.orders.0.wait.time]
+    - name: Wilcox's and Lang's call
+      set: [0, 30 min]
+      target: [units.Wilcox.orders.0.wait.any.0.time, units.Lang.orders.0.wait.any.0.time]
+    # Each brigade's goal along the Union front, so that nobody is sent round its end.
     - set: [500, 1650]
       target:
         - units.Brockenbrough.orders.2.march.to.y
@@ -72,8 +53,8 @@ search:
         - units.Fry.orders.2.march.to.y
         - units.Lane.orders.2.march.to.y
         - units.Lowrance.orders.2.march.to.y
-        - units.Lang.orders.2.march.to.y
-        - units.Wilcox.orders.2.march.to.y
-        - units.Armistead.orders.3.march.to.y
-        - units.Garnett.orders.3.march.to.y
-        - units.Kemper.orders.3.march.to.y
+        - units.Lang.orders.3.march.to.y
+        - units.Wilcox.orders.3.march.to.y
+        - units.Armistead.orders.4.march.to.y
+        - units.Garnett.orders.4.march.to.y
+        - units.Kemper.orders.4.march.to.y

@@ -129,7 +129,7 @@ def test_sight_cover_and_guns_agree_with_the_twin(tmp_path):
         assert end.ammunition_s.iloc[1] == approx(twin.batteries[1].ammunition)
 
 
-@pytest.mark.parametrize("build", [two_lines, counter_attack, meeting])
+@pytest.mark.parametrize("build", [two_lines, counter_attack])
 def test_men_who_react_run_and_rally_agree_with_the_twin(build):
     scenario = build()
     twin = solve_twin(scenario, build_ground(scenario))
@@ -138,3 +138,10 @@ def test_men_who_react_run_and_rally_agree_with_the_twin(build):
     assert_agreement(
         with_solver(scenario, stepping="adaptive"), twin, within=0.01, may_break_late=True
     )
+
+
+def test_a_march_that_engages_agrees_with_the_twin():
+    scenario = meeting()
+    twin = solve_twin(scenario, build_ground(scenario))
+    assert twin.captured[0] > 15
+    assert_agreement(scenario, twin)

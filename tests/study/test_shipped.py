@@ -121,3 +121,11 @@ def test_bad_input_writes_no_cases(tmp_path):
     done = pickett("cases", STUDIES / "paper.yaml", "--out", tmp_path / "out", "--cases", -1)
     assert (done.returncode, list(tmp_path.iterdir())) == (2, [])
     assert "cases must be at least 0" in done.stderr
+
+
+def test_each_link_of_the_chain_draws_the_same_uncertainty_once():
+    names = [
+        [draw.name for draw in shipped(it).draws] for it in ("plan", "plan-reply", "plan-answer")
+    ]
+    assert sorted(names[0]) == sorted(names[1]) == sorted(names[2])
+    assert shipped("plan-paper").variants == ["the plan", "the reply", "the answer"]

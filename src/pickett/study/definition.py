@@ -33,6 +33,11 @@ class Entry(Generic[T]):
     document: Document
     location: Location
 
+    @property
+    def origin(self) -> tuple[str, Location]:
+        """The same for an entry, however its file was reached."""
+        return os.path.abspath(self.document.source), self.location
+
     def cite(self, *keys: str | int) -> str:
         return self.document.cite((*self.location, *keys))
 

@@ -71,7 +71,7 @@ def _design(study: Study) -> Iterator[str]:
 
 def _line_of(draw: Draw) -> tuple[Any, ...]:
     """What is inherited sorts first."""
-    return -draw.depth, draw.line.document.source, draw.line.location
+    return -draw.depth, draw.line.origin
 
 
 def _lines(every: list[Draw], noun: str) -> Iterator[str]:

@@ -102,6 +102,11 @@ class Heir:
 
     def __init__(self, inheritance: Inheritance, definition: Definition) -> None:
         self.inheritance, self.definition = inheritance, definition
+        # A study may extend one that it also rests on, and must not draw its lines twice.
+        inherited = {line.origin for line in inheritance.lines}
+        definition.perturbations = [
+            line for line in definition.perturbations if line.origin not in inherited
+        ]
         self.warnings: dict[str, None] = {}
         self.overruled: dict[str, str] = {}  # paths, each with the line that gives it a value
 
