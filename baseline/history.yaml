@@ -1,7 +1,6 @@
-# Pickett's Charge with the recorded strengths and orders, for the test in docs/history.md.
-# The ground, starts, morale, shapes, guns and Union orders are those of brigades.yaml. Of these, the
-# Confederate starts, Stannard's goal and `rally` were chosen there to match the paper. Its fitted
-# open going is not taken, since men could not keep the recorded pace on it.
+# Pickett's Charge with the recorded strengths and orders, for `snakemake history`.
+# The ground, morale, guns and Union orders are much as in brigades.yaml. The starts and shapes are
+# our estimates. The fitted open going is not taken, since men could not keep the recorded pace on it.
 # A strength marked "recorded" is from the sources that history-record.yaml credits, and some of
 # those are estimates. The others are the paper's. The rates of loss are left for the test to fit.
 name: history

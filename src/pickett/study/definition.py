@@ -36,7 +36,7 @@ class Entry(Generic[T]):
     @property
     def origin(self) -> tuple[str, Location]:
         """The same for an entry, however its file was reached."""
-        return os.path.abspath(self.document.source), self.location
+        return str(self.document.source.resolve()), self.location
 
     def cite(self, *keys: str | int) -> str:
         return self.document.cite((*self.location, *keys))
