@@ -193,6 +193,8 @@ def test_a_march_waits_for_men_who_cannot_keep_its_pace(fight):
     assert ends[None] > 350
 
 
+# Where a unit comes to rest depends on the limits of lean steps.
+@pytest.mark.parametrize("fight", ["fixed", "adaptive"], indirect=True)
 @pytest.mark.parametrize(("aside", "engages"), [(0.95, True), (1.05, False)])
 def test_a_march_turns_on_an_enemy_whose_line_overlaps_its_own(fight, aside, engages):
     shape = {"front": 30, "depth": 10}
