@@ -27,9 +27,7 @@ def published(kind):
 @pytest.mark.parametrize("kind", SHIPPED)
 def test_the_published_schema_is_the_codes(kind):
     Draft202012Validator.check_schema(published(kind).schema)
-    assert published(kind).schema == json_schemas()[f"{kind}.schema.json"], (
-        "Run: python -m pickett.json_schemas schemas"
-    )
+    assert published(kind).schema == json_schemas()[f"{kind}.schema.json"], "Run: make reference"
 
 
 @pytest.mark.parametrize("kind", SHIPPED)
@@ -44,8 +42,7 @@ def test_shipped_files_pass(kind):
 @pytest.mark.parametrize("kind", SHIPPED)
 def test_every_key_is_described_in_a_sentence(kind):
     schema = published(kind).schema
-    sections = {name: it for name, it in schema["$defs"].items() if name not in ("Model", "Solver")}
-    for name, section in (sections | {kind: schema}).items():
+    for name, section in (schema["$defs"] | {kind: schema}).items():
         for key, found in section["properties"].items():
             assert re.fullmatch(r"[A-Z]\S*( \S+){2,}\.", found.get("description", "")), (name, key)
 

@@ -13,88 +13,99 @@ from pickett.scenario.setting import Length, NonNegative, Positive, Share, Speed
 
 class Model(Section):
     rules: Literal["paper", "extended"] = Field(
-        default="paper", description="Extended gives each key that is left out the value we advise."
+        default="paper",
+        description="With extended, each key that is left out takes the value that we advise.",
     )
-    max_speed: Speed = 1.4
+    max_speed: Speed = Field(default=1.4, description="Men can walk this fast on a level road.")
     max_density: Annotated[Positive, DENSITY] = Field(
-        default=5.6, description="Men a square metre at which walking stops."
+        default=5.6, description="Walking stops at this many men a square metre."
     )
     goal_scale: Length = Field(
-        default=8.0, description="Metres over which men slow near their places."
+        default=8.0, description="Men slow over this distance as they near their places."
     )
     diffusion: Annotated[NonNegative, AREA_RATE] = Field(
-        default=0.0, description="Spreading of a formation, in m²/s."
+        default=0.0, description="A formation spreads at this rate."
     )
     close_combat: Annotated[NonNegative, AREA_RATE] = Field(
-        default=0.05, description="Loss rate to enemy density, in m²/s."
+        default=0.05, description="Men are lost at this rate to the density of enemies among them."
     )
     friendly_fire: Annotated[NonNegative, AREA_RATE] = Field(
-        default=0.0, description="Loss rate to friendly density, in m²/s."
+        default=0.0, description="Men are lost at this rate to the density of their own side."
     )
-    infantry_fire: NonNegative = Field(default=8.0, description="Rate of fire for each man.")
-    artillery_fire: NonNegative = Field(default=16.0, description="Rate of fire for each gun.")
+    infantry_fire: NonNegative = Field(default=8.0, description="Each man fires at this rate.")
+    artillery_fire: NonNegative = Field(default=16.0, description="Each gun fires at this rate.")
     infantry_range: Length = Field(
-        default=100.0, description="Metres beyond which rifle fire weakens."
+        default=100.0, description="Infantry's fire weakens beyond this range."
     )
     artillery_range: Length = Field(
-        default=1200.0, description="Metres beyond which gunfire weakens."
+        default=1200.0, description="Artillery's fire weakens beyond this range."
     )
     fire_area: Annotated[Positive, AREA] = Field(
-        default=1.0e7, description="Square metres that divide both rates of fire."
+        default=1.0e7,
+        description="Both rates of fire are divided by this, so a smaller area is deadlier.",
     )
     reference_losses: Annotated[Positive, SHARE] = Field(
-        default=0.35, description="Share lost that costs a morale of 1."
+        default=0.35, description="Losing this share of its men costs a unit a morale of 1."
     )
     morale_boost: Annotated[NonNegative, SHARE] = Field(
-        default=0.5, description="Morale gained when the enemy retreats."
+        default=0.5, description="A unit gains this much morale while the enemy ahead retreats."
     )
     boost_lasts: Switch = Field(
-        default=False, description="Whether a unit that has seen its enemy retreat keeps the boost."
+        default=False,
+        description="If this is true, a unit that has seen its enemy retreat keeps the boost.",
     )
-    rally: Switch = Field(default=True, description="Whether a retreating unit can recover.")
+    rally: Switch = Field(
+        default=True, description="If this is false, a unit that has broken never rallies."
+    )
     line_of_sight: Literal["none", "infantry", "all"] = advised(
-        "none", "all", "Whose fire the ground can block."
+        "none", "all", "This says whose fire the ground can block."
     )
     edge_depth: Length = Field(
-        default=25.0, description="Metres of a wood or the like that men see out of or into."
+        default=25.0, description="Men see this far out of or into a wood or the like."
     )
-    gun_losses: Switch = advised(False, True, "Whether batteries can be shot at and overrun.")
+    gun_losses: Switch = advised(
+        False, True, "If this is true, batteries can be shot at and overrun."
+    )
     retreat_speed: Speed | None = advised(
-        None, 1.2, "The ordered pace of a retreat. By default each unit's march_speed."
+        None, 1.2, "Units retreat at this pace. By default it is their march_speed."
     )
     halt_within: Annotated[NonNegative, LENGTH] = advised(
-        0.0, 60.0, "The halt_within of a unit's march that gives none."
+        0.0, 60.0, "A unit's march that gives no halt_within takes this one."
     )
     retreating_fire: Share = advised(
-        1.0, 0.0, "The share of its fire and close combat that a retreating unit still deals."
+        1.0, 0.0, "A retreating unit still deals this share of its fire and close combat."
     )
     fugitive_range: Length | None = advised(
-        None, 150.0, "Nobody fires at a retreating unit that is further off. By default, no limit."
+        None,
+        150.0,
+        "Nobody fires at a retreating unit from further off. By default there is no limit.",
     )
     surrender: NonNegative = advised(
         0.0,
         0.005,
-        "The share of a broken unit that is taken a second, with a steady enemy upon it.",
+        "This share of a broken unit is taken each second, with a steady enemy upon it.",
     )
-    surrender_range: Length = Field(default=150.0, description="Metres at which that falls to 0.")
+    surrender_range: Length = Field(
+        default=150.0, description="Nobody surrenders to an enemy who is further off than this."
+    )
     safe_distance: Length = Field(
         default=300.0, description="A unit is safe while no steady enemy is so near."
     )
-    recovery: NonNegative = advised(0.0, 0.0005, "Morale that a safe unit regains a second.")
+    recovery: NonNegative = advised(
+        0.0, 0.0005, "A safe unit regains this much morale each second."
+    )
     rally_morale: Annotated[NonNegative, SHARE] = advised(
         0.0, 0.4, "Above 0, a broken unit rallies only when it is safe and has this much morale."
     )
-    screening: Share = advised(
-        0.0, 1.0, "The share of infantry's fire that a friend in the way stops."
-    )
+    screening: Share = advised(0.0, 1.0, "A friend in the way stops this share of infantry's fire.")
     fire_spread: Annotated[NonNegative, SHARE] = advised(
         0.0, 0.5, "Fire is shared with enemies ahead up to this share further off than the nearest."
     )
     flank_shock: Annotated[NonNegative, SHARE] = advised(
-        0.0, 0.5, "Morale lost while a steady enemy is upon the flank or rear."
+        0.0, 0.5, "A unit loses this much morale while a steady enemy is upon its flank or rear."
     )
     panic: Annotated[NonNegative, SHARE] = advised(
-        0.0, 0.2, "Morale lost while a neighbour flees through the unit, near the enemy."
+        0.0, 0.2, "A unit near the enemy loses this much morale while a neighbour flees through it."
     )
 
 
@@ -104,8 +115,9 @@ class Solver(Section):
         description="Adaptive takes steps as long as the men's speeds allow. Lean is faster still.",
     )
     precision: Literal["single", "double"] = Field(
-        default="single", description="Of the fields. Sums are always in double precision."
+        default="single", description="The fields have this precision. Sums are always in double."
     )
     windows: Switch = Field(
-        default=True, description="Solve each unit only where its men are. False is for checking."
+        default=True,
+        description="Each unit is solved only where its men are. False is for checking.",
     )

@@ -35,28 +35,34 @@ class Nearing(Section):
 if TYPE_CHECKING:
     WithFor = OneOf
 else:  # `for` is no name that a class can declare
-    since = Field(default=None, description="So long has passed since this order began.")
+    since = Field(default=None, description="This much time has passed since the order began.")
     WithFor = create_model("WithFor", __base__=OneOf, **{"for": (Seconds | None, since)})
 
 
 class Condition(WithFor):
     """Exactly one thing that can come true."""
 
-    enemy_within: Length | None = Field(default=None, description="An enemy's centroid is so near.")
+    enemy_within: Length | None = Field(
+        default=None, description="An enemy's centroid is at least this near."
+    )
     until: Seconds | None = Field(
         default=None, description="The clock has reached this time. It is the same as time."
     )
     time: Seconds | None = Field(default=None, description="The clock has reached this time.")
-    losses: Share | None = Field(default=None, description="It has lost that share of its men.")
+    losses: Share | None = Field(
+        default=None, description="The unit has lost this share of its men."
+    )
     ammunition: Seconds | None = Field(
-        default=None, description="It has at most so many seconds of fire left."
+        default=None, description="It has at most this many seconds of fire left."
     )
     moves: Named | None = Field(
-        default=None, description="Any of them has been 10 m from its first place."
+        default=None, description="Any of these units has been 10 m from its first place."
     )
-    breaks: Named | None = Field(default=None, description="Any of them has been in retreat.")
+    breaks: Named | None = Field(
+        default=None, description="Any of these units has been in retreat."
+    )
     approach: Nearing | None = Field(
-        default=None, description="A steady one of them has its centroid so near that place."
+        default=None, description="A steady unit has come near a place."
     )
     any: list["Condition"] | None = Field(
         default=None, min_length=1, description="At least one of these conditions is true."

@@ -149,7 +149,7 @@ class Unit(Force):
     arrives: Arrival = 0.0
     retreat_to: MapPoint | None = advised(
         None,
-        f"{REFUGE_BEHIND:g} m behind that",
+        f"{REFUGE_BEHIND:g} m behind its first place",
         "It makes for this place when it is broken. By default that is its first place.",
     )
     pursuit: Annotated[NonNegative, LENGTH] | None = advised(
