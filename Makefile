@@ -12,6 +12,7 @@ install-pinned = $(BIN)/uv pip install --quiet --python $(BIN)/python \
 PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 .PHONY: study install test test-slow test-oldest test-newest bench lock
+.PHONY: docs reference pictures
 .PHONY: lint lint-style lint-types lint-layers lint-dependencies lint-workflow
 
 study: .venv/runtime
@@ -22,7 +23,7 @@ install: .venv/installed $(if $(PYTHONDONTWRITEBYTECODE),.venv/compiled)
 $(BIN)/uv:
 	@$(PYTHON) -c 'import sys; v = sys.version_info[:2]; sys.exit(None if (3, 11) <= v <= (3, 14) \
 		else "Pickett needs Python 3.11 to 3.14, and $(PYTHON) is %d.%d. " % v \
-		+ "Name another, as in: make PYTHON=python3.13. Or use conda: see docs/install.md.")'
+		+ "Name another, as in: make PYTHON=python3.13. Or use conda: see docs/how-to/install.md.")'
 	$(PYTHON) -m venv .venv
 	$(PIP_INSTALL) uv
 
@@ -69,6 +70,19 @@ lint-dependencies: .venv/installed
 
 lint-workflow: .venv/installed
 	$(BIN)/python .ci/lint_workflow.py
+
+# Always afresh, since Sphinx would not check the links of a page that has not changed.
+docs: .venv/installed
+	rm -rf build/manual
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir tools/docs . build/manual
+	@echo "Open build/manual/index.html"
+
+reference: .venv/installed
+	$(BIN)/python -m pickett.json_schemas schemas
+	$(BIN)/python tools/docs/reference.py docs/reference
+
+pictures: .venv/installed
+	$(BIN)/python tools/docs/tutorial.py
 
 bench: install
 	-$(MAKE) --no-print-directory .venv-bench/installed
