@@ -1,6 +1,6 @@
 # snakemake --profile slurm
 # The partition, account, QOS, ranks a case and cases a job are set in config/config.yaml.
-executor: pickett-slurm  # the Slurm plugin's executor, extended: see docs/cluster.md
+executor: pickett-slurm  # the Slurm plugin's executor, extended: see docs/how-to/cluster.md
 jobs: 100       # queued or running at once
 cores: 4096     # or Snakemake would cut each job's threads to the login node's cores
 local-cores: 2  # for the small steps, which stay on the login node

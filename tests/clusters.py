@@ -78,7 +78,7 @@ def wait_until(condition, process=None, seconds=240):
 @contextmanager
 def started(script, programs, login, **settings):
     if missing := [name for name in ("slurmctld", "munged", *programs) if not shutil.which(name)]:
-        raise UnavailableError(f"needs {', '.join(missing)}: see docs/cluster.md")
+        raise UnavailableError(f"needs {', '.join(missing)}: see docs/explanation/clusters.md")
     if os.geteuid():
         raise UnavailableError("needs root, to start a Slurm")
     with tempfile.TemporaryDirectory(prefix="slurm.", dir="/tmp") as name:  # short, for sockets

@@ -1,5 +1,5 @@
-"""Kill workers, ranks, Snakemake and nodes at random moments, recover as docs/cluster.md says, and
-compare each study's tables with those of an undisturbed run.
+"""Kill workers, ranks, Snakemake and nodes at random moments, recover as docs/how-to/recover.md
+says, and compare each study's tables with those of an undisturbed run.
 
     python tests/soak.py [--kills 100] [--seed 1]
 

@@ -1,5 +1,5 @@
 # The ensemble of Poggie, Matei and Kirchubel: the baseline and 1000 perturbations of it.
-# docs/studies.md explains the keys.
+# docs/reference/study-keys.md explains the keys.
 scenario: ../../baseline/brigades.yaml
 cases: 1000
 seed: 0

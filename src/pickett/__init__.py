@@ -1,6 +1,6 @@
 """A continuous-flow battle model, and studies made with it.
 
-The names in `__all__` are the public API (docs/api.md). All submodules are private.
+The names in `__all__` are the public API (docs/reference/api.md). All submodules are private.
 """
 
 from typing import TYPE_CHECKING, Any

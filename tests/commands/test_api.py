@@ -13,7 +13,7 @@ from solver.battles import SCENARIOS
 
 import pickett
 
-PAGE = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/reference/api.md").read_text(encoding="utf-8")
 
 
 def test_the_pages_example_runs(tmp_path, monkeypatch, capsys):

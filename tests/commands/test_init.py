@@ -74,7 +74,7 @@ def test_a_new_folder_runs_a_study_and_the_users_own_rule(tmp_path):
 @pytest.mark.slow
 def test_another_workflow_uses_the_rules_as_a_module(tmp_path):
     small_study(tmp_path)
-    page = (ROOT / "docs/install.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/how-to/workflow.md").read_text(encoding="utf-8")
     (tmp_path / "Snakefile").write_text(page.split("```python\n")[-1].partition("```")[0])
     done = snakemake(tmp_path, "results/small/report.html")
     assert done.returncode == 0, done.stdout

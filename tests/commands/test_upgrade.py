@@ -78,7 +78,7 @@ def test_an_unedited_folder_becomes_a_new_one_but_for_its_inputs(folder, tmp_pat
     assert "edited" not in notes(folder)
     assert before == {path: (path.read_bytes(), path.stat().st_mtime_ns) for path in inputs}
     assert not (folder / "workflow").exists() and not (folder / "before-upgrade").exists()
-    for name in ("Snakefile", "slurm/config.yaml", "docs/api.md", "docs/install.md"):
+    for name in ("Snakefile", "slurm/config.yaml", "docs/model.md", "docs/reference/api.md"):
         assert (folder / name).read_bytes() == (ROOT / name).read_bytes()
 
 
@@ -191,7 +191,7 @@ def test_a_full_disk_changes_nothing(folder, monkeypatch):
 def test_an_upgrade_that_is_cut_short_at_any_step_can_be_finished(folder, tmp_path, monkeypatch):
     edit_everywhere(folder)
     monkeypatch.setattr(os, "fsync", lambda file: None)
-    keep = ("Snakefile", "slurm/config.yaml", "docs/install.md")  # and docs/run.md is dropped
+    keep = ("Snakefile", "slurm/config.yaml", "docs/tutorial.md")  # and docs/run.md is dropped
     monkeypatch.setattr(
         "pickett.project.folders.template_files", lambda: {n: ROOT / n for n in keep}
     )

@@ -12,7 +12,7 @@ from input_samples import BATTLE, STUDY, edited
 from pickett.checking import check
 from pickett.errors import InputError
 
-REFERENCE = Path(__file__).parents[2] / "docs" / "files.md"
+DOCS = Path(__file__).parents[2] / "docs"
 
 
 def pickett(*arguments, flags=(), **environment):
@@ -75,9 +75,13 @@ def test_what_is_no_file_is_bad_input(write, name):
         check(name)
 
 
-def test_the_references_examples_are_valid(write, caplog):
-    blocks = re.findall(r"```\w+\n(.*?)```", REFERENCE.read_text(encoding="utf-8"), re.DOTALL)
-    scenario, units, guns = (block for block in blocks if block.startswith("name"))
-    tables = [f"units={write('units.csv', units)}", f"batteries={write('guns.csv', guns)}"]
-    assert check(write("ford.yaml", scenario)) == check("ford.yaml", tables)
+def example(page, language):
+    text = (DOCS / page).read_text(encoding="utf-8")
+    return re.findall(rf"(?s)```{language}\n(.*?)```", text)[0]
+
+
+def test_the_manuals_examples_are_valid(write, caplog):
+    assert check(write("ford.yaml", example("how-to/orders.md", "yaml")))
+    write("units.csv", example("reference/files.md", "csv"))
+    assert check(write("battle.yaml", BATTLE), ["units=units.csv"])
     assert not caplog.text

@@ -13,7 +13,7 @@ from pickett.cli.init import init
 from pickett.study.load import load_study
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAGE = (DOCS / "studies.md").read_text(encoding="utf-8")
+PAGE = (DOCS / "how-to/studies.md").read_text(encoding="utf-8")
 STUDIES = re.findall(r"```yaml\n(.*?)```", PAGE, re.DOTALL)
 (COMMANDS,) = re.findall(r"```sh\n(.*?)```", PAGE, re.DOTALL)
 
@@ -54,11 +54,19 @@ def test_the_other_examples_are_valid(mine):
     assert sizes == [(10, []), (150, ["second-wave"])]
 
 
+def example(page, pattern=r"```yaml\n(.*?)```"):
+    return re.findall(pattern, (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)[0]
+
+
 @pytest.mark.parametrize("page", ["fitting", "search"])
-def test_the_first_fit_and_search_are_valid_for_the_new_battle(mine, tmp_path, page):
-    (tmp_path / "examples/heron-ridge").rename(tmp_path / "heron-ridge")
-    for name in ("new-battle", page):
-        text = (DOCS / f"{name}.md").read_text(encoding="utf-8")
-        for file, content in re.findall(r"(?s)cat > (\S+) <<'END'\n(.*?)END\n", text):
-            (path := tmp_path / file).write_text(content)
-    assert len(load_study(path).waves) > 3
+def test_the_fit_and_the_search_are_valid_for_heron_ridge(mine, tmp_path, page):
+    battle = tmp_path / "examples/heron-ridge/battle.yaml"
+    battle.write_text(example("how-to/gis.md", r"<<'END'\n(.*?)END\n"))
+    head = f"""scenario: {battle}
+cases: 200
+perturb: [{{target: model.fire_area, scale: {{uniform: [0.5, 2]}}}}]
+measures: {{first_break: {{break_time: {{units: Lowland}}}}}}
+"""
+    head += "variants: {relieved: {scale: {units.Upland.strength: 2}}}\n" * (page == "fitting")
+    mine.write_text(head + example(f"how-to/{page}.md"))
+    assert len(load_study(mine).waves) > 3

@@ -44,7 +44,7 @@ def add_commands() -> None:
 
 def main() -> None:
     if sys.platform == "win32":
-        sys.exit("Pickett does not run on Windows itself. Install it under WSL 2: docs/install.md.")
+        sys.exit("Pickett does not run on Windows itself. Use WSL 2: docs/how-to/install.md.")
     gc.set_threshold(100_000)  # collecting while libraries load takes a tenth of start-up
     if isinstance(sys.stdout, TextIOWrapper):  # an ASCII locale cannot print every name
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -99,7 +99,9 @@ def carry_over(changes: Changes, name: str, text: str, in_use: bool) -> str | No
         return None
     if changed:
         headings = ", ".join(f"`{heading.rstrip(' :=+')}`" for heading in changed)
-        changes.notes.append(f"  NOT in force: your changes to {headings}. See docs/install.md.")
+        changes.notes.append(
+            f"  NOT in force: your changes to {headings}. See docs/how-to/upgrade.md."
+        )
     if not (added and in_use):
         return None
     # It stays in the same folder, which its `include:` and `script:` paths start from.

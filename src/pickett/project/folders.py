@@ -58,7 +58,7 @@ def upgrade(folder: Path) -> Changes:
     changes.apply()
     for name, text in rule_files(folder).items():
         changes.notes += [
-            f"{name}: `{line.strip()}` is private and may have moved. See docs/api.md."
+            f"{name}: `{line.strip()}` is private and may have moved. See docs/reference/api.md."
             for line in PRIVATE_IMPORT.findall(text)
         ]
     return changes
