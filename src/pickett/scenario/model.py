@@ -66,11 +66,17 @@ class Model(Section):
     gun_losses: Switch = advised(
         False, True, "If this is true, batteries can be shot at and overrun."
     )
+    sight_lag: Share = advised(
+        0.004, 0.05, "Sight is found again when two forces have moved this share of their range."
+    )
     retreat_speed: Speed | None = advised(
         None, 1.2, "Units retreat at this pace. By default it is their march_speed."
     )
     halt_within: Annotated[NonNegative, LENGTH] = advised(
         0.0, 60.0, "A unit's march that gives no halt_within takes this one."
+    )
+    lead: Length | None = advised(
+        None, 25.0, "A march slows while its men lag further than this. By default it never does."
     )
     retreating_fire: Share = advised(
         1.0, 0.0, "A retreating unit still deals this share of its fire and close combat."
