@@ -8,11 +8,13 @@ from typing import Any
 
 from docutils import nodes
 from latex2mathml.converter import convert
+from pygments.lexers.special import TextLexer
 from sphinx.application import Sphinx
 
 project = "Pickett"
 root_doc = "docs/index"
 include_patterns = ["docs/**.md", "README.md", "baseline/README.md"]
+exclude_patterns = [".*", "build", "results"]  # which would be slow to walk
 extensions = ["myst_parser"]
 myst_heading_anchors = 4
 myst_fence_as_directive = ["math"]
@@ -49,4 +51,5 @@ def write_equation(writer: Any, node: nodes.Element) -> None:
 
 def setup(app: Sphinx) -> None:
     app.connect("source-read", add_navigation)
+    app.add_lexer("csv", TextLexer)
     app.add_html_math_renderer("mathml", (write_equation, None), (write_equation, None))
