@@ -9,6 +9,7 @@ from solver.battles import (
     battle,
     counter_attack,
     march,
+    meeting,
     two_lines,
     unit,
     with_solver,
@@ -137,3 +138,10 @@ def test_men_who_react_run_and_rally_agree_with_the_twin(build):
     assert_agreement(
         with_solver(scenario, stepping="adaptive"), twin, within=0.01, may_break_late=True
     )
+
+
+def test_a_march_that_engages_agrees_with_the_twin():
+    scenario = meeting()
+    twin = solve_twin(scenario, build_ground(scenario))
+    assert twin.captured[0] > 15
+    assert_agreement(scenario, twin)

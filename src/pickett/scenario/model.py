@@ -60,9 +60,7 @@ class Model(Section):
     line_of_sight: Literal["none", "infantry", "all"] = advised(
         "none", "all", "This says whose fire the ground can block."
     )
-    edge_depth: Length = Field(
-        default=25.0, description="Men see this far out of or into a wood or the like."
-    )
+    edge_depth: Length = advised(25.0, 50.0, "Men see this far out of or into a wood or the like.")
     gun_losses: Switch = advised(
         False, True, "If this is true, batteries can be shot at and overrun."
     )
@@ -74,6 +72,11 @@ class Model(Section):
     )
     halt_within: Annotated[NonNegative, LENGTH] = advised(
         0.0, 60.0, "A unit's march that gives no halt_within takes this one."
+    )
+    engage: Switch = advised(
+        False,
+        True,
+        "If this is true, a march fights an enemy in its path, and lets him get clear if he flees.",
     )
     lead: Length | None = advised(
         None, 25.0, "A march slows while its men lag further than this. By default it never does."
