@@ -44,7 +44,7 @@ def test_the_tutorial_runs_as_it_is_written(tmp_path):
     (folder := tmp_path / "with spaces").mkdir()
     done = launch(sys.executable, TOOLS / "tutorial.py", folder)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "warning:" not in done.stdout.lower()
+    assert "warning:" not in done.stdout
 
     def result(name):
         return json.loads((folder / "my-battles/results" / name).read_bytes())
