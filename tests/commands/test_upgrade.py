@@ -78,7 +78,7 @@ def test_an_unedited_folder_becomes_a_new_one_but_for_its_inputs(folder, tmp_pat
     assert "edited" not in notes(folder)
     assert before == {path: (path.read_bytes(), path.stat().st_mtime_ns) for path in inputs}
     assert not (folder / "workflow").exists() and not (folder / "before-upgrade").exists()
-    for name in ("Snakefile", "slurm/config.yaml", "docs/model.md", "docs/reference/api.md"):
+    for name in ("Snakefile", "slurm/config.yaml", "docs/index.md", "docs/reference/api.md"):
         assert (folder / name).read_bytes() == (ROOT / name).read_bytes()
 
 
