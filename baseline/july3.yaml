@@ -21,8 +21,8 @@ terrain:
 model:
   line_of_sight: all
   edge_depth: 50
-  sight_lag: 0.05
   gun_losses: true
+  sight_lag: 0.05
   retreat_speed: 1.2
   halt_within: 60
   engage: true
@@ -54,6 +54,9 @@ x-support: &support
     - time: 30 min
     - breaks: &pickett [Armistead, Garnett, Kemper]
     - approach: {units: *pickett, to: [1985, 1265], within: 200}
+# They turn back if they near the enemy and find nobody left to support.
+x-too-late: &too_late
+  all: [breaks: Armistead, breaks: Garnett, breaks: Kemper, enemy_within: 300]
 
 units:
   - name: 8 OH / 126 NY
@@ -310,7 +313,9 @@ units:
       - face: {toward: [2100, 790]}
       - march: {to: [2100, 790]}
       - face: enemy
-    reactions: [{when: {breaks: Lang}, orders: *stand}]
+    reactions:
+      - {when: {breaks: Lang}, orders: *stand}
+      - {when: *too_late, orders: [march: {to: [1080, 720]}]}
   - name: Wilcox
     <<: *brigade
     side: Confederate
@@ -324,7 +329,9 @@ units:
       - face: {toward: [2155, 520]}
       - march: {to: [2155, 520]}
       - face: enemy
-    reactions: [{when: {breaks: Wilcox}, orders: *stand}]
+    reactions:
+      - {when: {breaks: Wilcox}, orders: *stand}
+      - {when: *too_late, orders: [march: {to: [1060, 540]}]}
 
 # The cannonade had left the Confederate guns little to fire.
 batteries:

@@ -20,8 +20,8 @@ terrain:
 model:
   line_of_sight: all
   edge_depth: 50
-  sight_lag: 0.05
   gun_losses: true
+  sight_lag: 0.05
   retreat_speed: 1.2
   halt_within: 60
   engage: true

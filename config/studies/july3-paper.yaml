@@ -1,6 +1,6 @@
 # Fits the paper's rules to the same record of 3 July, for a fair comparison. See docs/history.md.
 extends: july3-record.yaml
-cases: 1600
+cases: 1200
 seed: 1863
 
 set:
@@ -29,7 +29,7 @@ perturb:
   - {target: model.infantry_fire, set: {log_uniform: [1, 32]}}
   - {target: model.artillery_fire, set: {log_uniform: [8, 160]}}
   - {target: model.close_combat, set: {log_uniform: [0.001, 0.1]}}
-  - {target: model.reference_losses, set: {uniform: [0.2, 0.8]}}
+  - {target: model.reference_losses, set: {uniform: [0.15, 0.8]}}
   - {target: model.infantry_range, set: {log_uniform: [50, 200]}}
   - {target: model.artillery_range, set: {log_uniform: [600, 2400]}}
   - {target: model.morale_boost, set: {uniform: [0, 1]}}

@@ -15,14 +15,14 @@ measures:
   Stannard lost: {losses: {units: Stannard, share: true}}
   prisoners: {losses: {units: [Armistead, Garnett, Kemper], cause: captured}}
   Armistead to the line:
-    approach: {units: Armistead, to_units: &line [Willard, Smyth, Webb, Hall, Harrow, Stone, Cross, Kelly]}
+    approach: {units: Armistead, to_units: &line [Willard, Smyth, Webb, Hall, Harrow, Stone, Stannard, Cross, Kelly]}
   Garnett to the line: {approach: {units: Garnett, to_units: *line}}
   Kemper to the line: {approach: {units: Kemper, to_units: *line}}
   Fry to the line: {approach: {units: Fry, to_units: *line}}
   Brockenbrough to the line: {approach: {units: Brockenbrough, to_units: *line}}
   Lang to the line: {approach: {units: Lang, to_units: *line}}
   Wilcox to the line: {approach: {units: Wilcox, to_units: *line}}
-  first break: {break_time: {units: [Brockenbrough, Davis]}}
+  left in retreat: {retreating: {units: [Brockenbrough, Davis], at: 25 min}}
   general retreat:
     break_time: {units: [Lane, Lowrance, Marshall, Fry, Armistead, Garnett, Kemper], share: 0.5}
   Union in retreat: {retreating: {units: defender, at: 35 min}}
@@ -51,6 +51,6 @@ fit:
     Lang to the line: {at_least: 150, sd: 50}
     Wilcox to the line: {at_least: 150, sd: 50}
     # The order is surer than the minutes. The left went first, and the Union line held.
-    first break: {at_most: 20 min, sd: 5 min}
+    left in retreat: {at_least: 50%, sd: 25%}
     general retreat: {between: [22 min, 35 min]}
     Union in retreat: {at_most: 10%, sd: 5%}

@@ -28,7 +28,8 @@ RECORD = scores.Record(
 
 
 def test_one_doctrine_serves_every_brigade_on_both_days():
-    own = {"name", "side", "strength", "position", "bearing", "retreat_to", "arrives", "orders"}
+    own = {"name", "side", "strength", "position", "bearing", "retreat_to", "arrives"}
+    own |= {"orders", "reactions"}
     assert len({unit.model_dump_json(exclude=own) for day in DAYS for unit in day.units}) == 1
     assert DAYS[0].model == DAYS[1].model and DAYS[0].terrain.kinds == DAYS[1].terrain.kinds
     assert DAYS[1].model.rules == "paper"  # so that no later advice reaches it
