@@ -19,23 +19,27 @@ terrain:
 
 # What `rules: extended` advised when the prediction was made, spelled out so that it stays so.
 model:
+  close_combat: 0.033
+  infantry_fire: 7.7
+  artillery_fire: 114
+  reference_losses: 0.32
   line_of_sight: all
   edge_depth: 50
   gun_losses: true
   sight_lag: 0.05
   retreat_speed: 1.2
-  halt_within: 60
+  halt_within: 55
   engage: true
   lead: 25
   retreating_fire: 0
   fugitive_range: 150
-  surrender: 0.005
+  surrender: 0.0044
   recovery: 0.0005
   rally_morale: 0.4
   screening: 1
   fire_spread: 0.5
-  flank_shock: 0.5
-  panic: 0.2
+  flank_shock: 0.61
+  panic: 0.31
 
 # One doctrine serves both sides on both days.
 x-brigade: &brigade

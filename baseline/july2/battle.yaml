@@ -1,5 +1,6 @@
 # 2 July 1863: Longstreet's assault, from Hood's step-off until dark. See docs/history.md.
 # README.md in this folder credits the sources. A name with a colon is a detachment of a brigade.
+# A Confederate brigade that waits on the clock lies under cover, so it arrives as it steps off.
 name: 2 July
 grid: {nx: 441, ny: 531, spacing: 8, origin: {lat: 39.782, lon: -77.2625}}
 time: {step: 1, duration: 210 min, record_every: 20}
@@ -18,23 +19,27 @@ terrain:
 
 # What `rules: extended` advised when the prediction was made, spelled out so that it stays so.
 model:
+  close_combat: 0.033
+  infantry_fire: 7.7
+  artillery_fire: 114
+  reference_losses: 0.32
   line_of_sight: all
   edge_depth: 50
   gun_losses: true
   sight_lag: 0.05
   retreat_speed: 1.2
-  halt_within: 60
+  halt_within: 55
   engage: true
   lead: 25
   retreating_fire: 0
   fugitive_range: 150
-  surrender: 0.005
+  surrender: 0.0044
   recovery: 0.0005
   rally_morale: 0.4
   screening: 1
   fire_spread: 0.5
-  flank_shock: 0.5
-  panic: 0.2
+  flank_shock: 0.61
+  panic: 0.31
 
 # One doctrine serves both sides on both days.
 x-brigade: &brigade
@@ -46,6 +51,13 @@ x-brigade: &brigade
 x-stand: &stand [face: enemy]  # once it has broken, it gives up its orders and holds where it rallies
 x-battery: &battery
   hold_fire: 1500
+
+# For the reports. The scores do not use it.
+measures:
+  ridge_taken:
+    men: {units: attacker, steady: true, inside: [[2100, 900], [2900, 900], [2900, 3800], [2100, 3800]]}
+    at_least: 1000
+victory: {attacker_wins: ridge_taken}
 
 units:
   - name: Law
@@ -81,8 +93,8 @@ units:
     position: [465, 1155]
     bearing: 80
     retreat_to: [110, 1092]
+    arrives: 10 min
     orders:
-      - wait: {time: 10 min}
       - march: {to: [1190, 1405], bearing: 71}
       - march: {to: [1570, 1465], bearing: 81}
       - march: {to: [2690, 1445], bearing: 91}
@@ -95,8 +107,8 @@ units:
     position: [540, 810]
     bearing: 75
     retreat_to: [110, 695]
+    arrives: 10 min
     orders:
-      - wait: {time: 10 min}
       - march: {to: [1625, 1035], bearing: 78}
       - march: {to: [2725, 1165], bearing: 83}
       - face: enemy
@@ -108,8 +120,8 @@ units:
     position: [610, 1740]
     bearing: 90
     retreat_to: [110, 1740]
+    arrives: 60 min
     orders:
-      - wait: {time: 60 min}
       - march: {to: [1065, 1720], bearing: 93}
       - march: {to: [1435, 1730], bearing: 88}
       - march: {to: [2790, 1895], bearing: 83}
@@ -137,8 +149,8 @@ units:
     position: [560, 2270]
     bearing: 90
     retreat_to: [110, 2270]
+    arrives: 105 min
     orders:
-      - wait: {time: 105 min}
       - march: {to: [1130, 2275], bearing: 89}
       - march: {to: [1595, 2445], bearing: 70}
       - march: {to: [2760, 2595], bearing: 83}

@@ -1,7 +1,7 @@
 # The sources' errors of position, strength and time on 2 July, which july2-extended.yaml and
 # july2-paper.yaml add to the draws of a posterior. See docs/history.md.
 scenario: ../../baseline/july2/battle.yaml
-cases: 400
+cases: 300
 seed: 1863
 
 perturb:
@@ -12,6 +12,10 @@ perturb:
     target: &times
       - units.*.orders.*.wait.time
       - units.*.orders.*.wait.for
+      - units.G. T. Anderson.arrives
+      - units.Benning.arrives
+      - units.Kershaw.arrives
+      - units.Barksdale.arrives
       - units.Vincent.arrives
       - units.Tilton.arrives
       - units.Sweitzer.arrives

@@ -16,13 +16,11 @@ variants:
         - march: {to: [1910, 3075], bearing: 33}
         - face: enemy
       units.G. T. Anderson.orders:
-        - wait: {time: 10 min}
         - march: {to: [1005, 1300], bearing: 75}
         - march: {to: [1255, 2055], bearing: 18}
         - march: {to: [1910, 3075], bearing: 33}
         - face: enemy
       units.Benning.orders:
-        - wait: {time: 10 min}
         - march: {to: [1330, 1060], bearing: 72}
         - march: {to: [1610, 1895], bearing: 19}
         - march: {to: [2215, 2850], bearing: 32}

@@ -26,14 +26,14 @@ class Model(Section):
     diffusion: Annotated[NonNegative, AREA_RATE] = Field(
         default=0.0, description="A formation spreads at this rate."
     )
-    close_combat: Annotated[NonNegative, AREA_RATE] = Field(
-        default=0.05, description="Men are lost at this rate to the density of enemies among them."
+    close_combat: Annotated[NonNegative, AREA_RATE] = advised(
+        0.05, 0.033, "Men are lost at this rate to the density of enemies among them."
     )
     friendly_fire: Annotated[NonNegative, AREA_RATE] = Field(
         default=0.0, description="Men are lost at this rate to the density of their own side."
     )
-    infantry_fire: NonNegative = Field(default=8.0, description="Each man fires at this rate.")
-    artillery_fire: NonNegative = Field(default=16.0, description="Each gun fires at this rate.")
+    infantry_fire: NonNegative = advised(8.0, 7.7, "Each man fires at this rate.")
+    artillery_fire: NonNegative = advised(16.0, 114.0, "Each gun fires at this rate.")
     infantry_range: Length = Field(
         default=100.0, description="Infantry's fire weakens beyond this range."
     )
@@ -44,8 +44,8 @@ class Model(Section):
         default=1.0e7,
         description="Both rates of fire are divided by this, so a smaller area is deadlier.",
     )
-    reference_losses: Annotated[Positive, SHARE] = Field(
-        default=0.35, description="Losing this share of its men costs a unit a morale of 1."
+    reference_losses: Annotated[Positive, SHARE] = advised(
+        0.35, 0.32, "Losing this share of its men costs a unit a morale of 1."
     )
     morale_boost: Annotated[NonNegative, SHARE] = Field(
         default=0.5, description="A unit gains this much morale while the enemy ahead retreats."
@@ -71,7 +71,7 @@ class Model(Section):
         None, 1.2, "Units retreat at this pace. By default it is their march_speed."
     )
     halt_within: Annotated[NonNegative, LENGTH] = advised(
-        0.0, 60.0, "A unit's march that gives no halt_within takes this one."
+        0.0, 55.0, "A unit's march that gives no halt_within takes this one."
     )
     engage: Switch = advised(
         False,
@@ -91,7 +91,7 @@ class Model(Section):
     )
     surrender: NonNegative = advised(
         0.0,
-        0.005,
+        0.0044,
         "This share of a broken unit is taken each second, with a steady enemy upon it.",
     )
     surrender_range: Length = Field(
@@ -111,10 +111,12 @@ class Model(Section):
         0.0, 0.5, "Fire is shared with enemies ahead up to this share further off than the nearest."
     )
     flank_shock: Annotated[NonNegative, SHARE] = advised(
-        0.0, 0.5, "A unit loses this much morale while a steady enemy is upon its flank or rear."
+        0.0, 0.61, "A unit loses this much morale while a steady enemy is upon its flank or rear."
     )
     panic: Annotated[NonNegative, SHARE] = advised(
-        0.0, 0.2, "A unit near the enemy loses this much morale while a neighbour flees through it."
+        0.0,
+        0.31,
+        "A unit near the enemy loses this much morale while a neighbour flees through it.",
     )
 
 
