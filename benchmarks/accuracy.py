@@ -1,6 +1,10 @@
-"""What adaptive steps, and single precision, do to cases of the ensemble. Nothing is timed."""
+"""What longer steps, and single precision, do to cases of the ensemble. Nothing is timed.
+
+The cases are the last release's, whose results `adaptive` steps still give to the last bit.
+"""
 
 import sys
+import tempfile
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -8,6 +12,8 @@ from typing import Any
 import numpy as np
 from harness import (
     CORES,
+    RELEASE,
+    ROOT,
     STUDY,
     Findings,
     command_line,
@@ -16,6 +22,7 @@ from harness import (
     publish,
     sized,
     table,
+    unpack_source,
     with_solver,
 )
 
@@ -68,13 +75,17 @@ def shares(runs: Summaries, references: Summaries) -> str:
         )
         error = np.sqrt(exact * (1 - exact) / len(runs))
         rows.append([f"`{outcome}`", f"{exact:.1%}", f"{own:.1%}", f"{error:.1%}"])
-    return table(["outcome", "`fixed`", "`adaptive`", "sampling error"], rows)
+    return table(["outcome", "`adaptive`", "`lean`", "sampling error"], rows)
 
 
-def measure(study: Path, cases: int, doubles: int, cores: int) -> Findings:
+def measure(study: Path, cases: int, fixed_cases: int, doubles: int, cores: int) -> Findings:
+    lean = solve_cases(study, cases, cores, stepping="lean")
     adaptive = solve_cases(study, cases, cores, stepping="adaptive")
-    fixed = solve_cases(study, cases, cores, stepping="fixed")
-    rows = [["`adaptive` against `fixed`", *comparison(adaptive, fixed)]]
+    fixed = solve_cases(study, fixed_cases, cores, stepping="fixed")
+    rows = [
+        ["`lean` against `adaptive`", *comparison(lean, adaptive)],
+        ["`adaptive` against `fixed`", *comparison(adaptive[:fixed_cases], fixed)],
+    ]
     if doubles:
         double = solve_cases(study, doubles, cores, stepping="adaptive", precision="double")
         rows.append(["single precision against double", *comparison(adaptive[:doubles], double)])
@@ -83,13 +94,17 @@ def measure(study: Path, cases: int, doubles: int, cores: int) -> Findings:
         *(f"shift in the {side} mean" for side in fixed[0]["casualties"]),
         "outcomes changed",
     ]
-    return Findings(text=f"{table(headings, rows)}\n\n{shares(adaptive, fixed)}")
+    return Findings(text=f"{table(headings, rows)}\n\n{shares(lean, adaptive)}")
 
 
 if __name__ == "__main__":
     parser = command_line(__doc__)
-    parser.add_argument("--study", type=Path, default=STUDY, help="default: the paper's")
+    parser.add_argument("--study", type=Path, help="default: the release's, or else today's")
     parser.add_argument("--cores", type=count, default=CORES, help="default: all")
-    options = sized(parser, cases=(200, 1), doubles=(20, 0))
-    doubles = min(options.doubles, options.cases)
-    publish(measure(options.study, options.cases, doubles, options.cores), options.quick)
+    options = sized(parser, cases=(500, 1), fixed=(100, 1), doubles=(20, 0))
+    fewer = (min(size, options.cases) for size in (options.fixed, options.doubles))
+    with tempfile.TemporaryDirectory() as scratch:
+        root = Path(scratch) if unpack_source(RELEASE, Path(scratch)) else ROOT
+        study = options.study or root / STUDY.relative_to(ROOT)
+        fixed, doubles = fewer
+        publish(measure(study, options.cases, fixed, doubles, options.cores), options.quick)

@@ -50,7 +50,7 @@ def as_released(value: Any) -> Any:
 
 def stepped(stepping: str, **model: str) -> Callable[[Scenario], dict[str, Any]]:
     def data_of(scenario: Scenario) -> dict[str, Any]:
-        data = as_released(scenario)  # which gives no key that `rules` would advise, but `rally`
+        data = as_released(scenario)  # so it keeps its own rates, and fights as hard
         data["solver"]["stepping"] = stepping
         data["model"] |= {"rally": True, **model} if model else {}
         return data

@@ -57,12 +57,12 @@ def measure(steps: int, cases: int) -> Findings:
     study = load_study(STUDY)
     warm_up(case := study.case(0))
     peers = {name: time_peer(name, case, steps) for name in PEERS}
-    adaptive, fixed = (
+    lean, fixed = (
         mean(
             timed_solve(with_solver(study.case(n + 1), stepping=stepping))["seconds"]
             for n in range(cases)
         )
-        for stepping in ("adaptive", "fixed")
+        for stepping in ("lean", "fixed")
     )
     fields, duration, rows = FIELDS_A_UNIT * len(case.units), case.time.duration, []
     for name, peer in peers.items():
@@ -71,13 +71,13 @@ def measure(steps: int, cases: int) -> Findings:
             continue
         longest = peer["cells_a_step"] * case.grid.spacing / case.model.max_speed
         row = [f"{name} {peer['version']}", f"{longest:.1f} s"]
-        for step, ours in ((longest, adaptive), (case.time.step, fixed)):
+        for step, ours in ((longest, lean), (case.time.step, fixed)):
             seconds = peer["step_seconds"] * fields * math.ceil(duration / step)
             row += [f"{seconds:.0f}", f"{seconds / ours:.0f}"]
         rows.append(row)
     whole = whole_grid_seconds(case, steps)
     rows.append(["Pickett without windows", "", "", "", f"{whole:.0f}", f"{whole / fixed:.0f}"])
-    headings = ["one core", "longest step", "seconds a case", "**times `adaptive`**"]
+    headings = ["one core", "longest step", "seconds a case", "**times `lean`**"]
     headings += [f"seconds at steps of {case.time.step:g} s", "times `fixed`"]
     return Findings(text=table(headings, rows))
 
