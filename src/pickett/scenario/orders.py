@@ -85,7 +85,8 @@ class Toward(Section):
 class March(Section):
     to: MapPoint = Field(description="It marches straight to this place.")
     bearing: Bearing | None = Field(
-        default=None, description="It turns to this bearing on the way."
+        default=None,
+        description="It turns to this bearing on the way. By default it does not turn.",
     )
     shape: Shape | None = Field(default=None, description="It takes this shape on the way.")
     speed: Speed | None = Field(

@@ -103,7 +103,7 @@ Reactions = Annotated[
     Field(description="Each reaction gives it new orders once a condition is true."),
     or_empty(list),
 ]
-Arrival = Annotated[Seconds, Field(description="Until then it is not on the field.")]
+Arrival = Annotated[Seconds, Field(description="Until this time it is not on the field.")]
 Ammunition = Annotated[
     Seconds | None, Field(description="It can fire for this long. By default there is no limit.")
 ]
