@@ -120,7 +120,7 @@ def test_the_answer_and_tables_are_the_stored_ones(visit, solved):
     )
     expect(page.locator("h1")).to_have_text(
         f"Of 41 simulated battles, {shares[2][1]} ended in <i>Red</i> victory,"
-        f" against {variant.mean():.1%} with damp-powder."
+        f" against {variant.mean():.1%} in the variant damp-powder."
     )
 
     indices = pd.read_parquet(folder / "sensitivity.parquet").query("output == 'retreat_share'")
