@@ -1,5 +1,6 @@
 """The prediction of 2 July: its battles, and its scores on made-up predictions."""
 
+import re
 import shutil
 
 import numpy as np
@@ -107,6 +108,24 @@ def test_an_interval_is_scipys():
     theirs = stats.bootstrap([values], np.mean, method="percentile").confidence_interval
     low, _, high = scores.with_interval(pd.Series(values), ".2f").strip(")").split("(")[1].split()
     assert [float(low), float(high)] == pytest.approx(list(theirs), abs=0.3)
+
+
+def test_the_manual_gives_the_scores_of_the_committed_predictions(tmp_path):
+    folder = shutil.copytree(ROOT / "baseline/july2", tmp_path / "july2")
+    text = scores.write_scores(folder, scores.read_record(folder / "record.yaml"))
+    told, of_3_july, paper, ours = re.findall(r"[\d.]+", re.search("mean error of.*", text)[0])
+    row = f"| **{ours}** | {paper} | {of_3_july} | {told} |"
+    assert row in (ROOT / "docs/history.md").read_text()
+
+
+def test_the_rules_of_the_prediction_have_not_moved():
+    """As at its commit. A change of a rule needs a new key, so that the score can be repeated."""
+    story = pickett.run(pickett.load_scenario(DAYS[1], {"time.duration": "42 min"})).summary[
+        "story"
+    ]
+    broke = {event["unit"]: event["time_s"] for event in story if " broke, " in event["text"]}
+    expected = {"Robertson": 1592, "Benning": 2436, "Burling: 8 NJ, 115 PA": 2481}
+    assert broke == pytest.approx(expected, abs=5)
 
 
 @pytest.mark.slow

@@ -3,7 +3,6 @@
 from pickett.paper.studies import HISTORY_STUDIES, JULY2_STUDIES
 
 HISTORY, JULY2 = RESULTS_ROOT / "history", RESULTS_ROOT / "july2"
-JULY2_RECORD = BASELINE / "july2" / "record.yaml"
 
 
 rule history:
@@ -52,7 +51,7 @@ rule july2_predictions:
 rule july2_scores:
     input:
         predictions=rules.july2_predictions.output,
-        record=JULY2_RECORD,
+        record=BASELINE / "july2" / "record.yaml",
         code=sources("paper"),
     output:
         JULY2 / "scores.md",
@@ -72,5 +71,5 @@ rule july2_scores:
 
 rule july2:
     input:
-        (rules.july2_scores if JULY2_RECORD.exists() else rules.july2_predictions).output,
+        rules.july2_scores.output,
     localrule: True
