@@ -19,6 +19,8 @@ def project(tmp_path):
     for file in (tmp_path / "baseline").glob("*.yaml"):
         text = file.read_text().replace("duration: 3600", "duration: 20")
         file.write_text(text.replace("384, ny: 309, spacing: 8", "97, ny: 78, spacing: 32"))
+    fit = tmp_path / "config/studies/calibration-brigades.yaml"
+    fit.write_text(re.sub(r"at: \d+ min", "at: 20", fit.read_text()))
     return tmp_path
 
 
@@ -29,10 +31,11 @@ def run(project, *words):
 
 
 def test_calibration_says_that_a_battle_of_20_s_is_not_the_papers(project):
-    run(project, "calibration", "--config", "cases=28")
+    run(project, "calibration", "--config", "cases=32")
     found = json.loads((project / "results/calibration/calibration.json").read_text())
-    assert len(found["values"]) == 8
-    assert {target["reached"] for target in found["targets"]} == {False}
+    assert len(found["values"]) == 12
+    met = [target["quantity"] for target in found["targets"] if target["reached"]]
+    assert met == ["over the line"]  # where it is right that nobody has come
 
 
 def test_convergence_and_comparison(project):

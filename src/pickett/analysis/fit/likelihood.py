@@ -42,7 +42,7 @@ class Solved:
 
 
 class Likelihood:
-    """From the waves before `wave`. An observation that hardly any case has is left out."""
+    """From the waves before `wave`. Of an observation that few cases have, only that is used."""
 
     def __init__(self, study: FitStudy, outcomes: Outcomes, wave: int) -> None:
         solved = Solved.of(study, outcomes, range(1, study.waves[wave].start))
@@ -73,7 +73,7 @@ class Likelihood:
         # A case agrees only if it finishes and has each value, so those have emulators too.
         needs = [(features, solved.finished)] + [
             (features[solved.finished], pattern)
-            for pattern in np.unique(has[solved.finished][:, used].T, axis=0)
+            for pattern in np.unique(has[solved.finished][:, has.any(axis=0)].T, axis=0)
         ]
         self._gates = [
             Emulator(x, met.astype(float), len(x), GATE_NOISE) for x, met in needs if not met.all()
