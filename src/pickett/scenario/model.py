@@ -65,7 +65,7 @@ class Model(Section):
         False, True, "If this is true, batteries can be shot at and overrun."
     )
     sight_lag: Share = advised(
-        0.004, 0.05, "Sight is found again when two forces have moved this share of their range."
+        0.004, 0.1, "Sight is found again when two forces have moved this share of their range."
     )
     retreat_speed: Speed | None = advised(
         None, 1.2, "Units retreat at this pace. By default it is their march_speed."
