@@ -21,6 +21,8 @@ measures:
   lodged: {<<: *on_ridge, at_least: 1000}
   on_ridge_sooner: {men: {units: attacker, steady: true, inside: *ridge, at: 80 min}}
   defenders: {men: {units: defender, steady: true, inside: *ridge}}
+# Broken brigades have rallied by the end, so the paper's criterion would call any charge a victory.
+victory: {attacker_wins: lodged}
 
 search:
   maximise: on_ridge
