@@ -167,6 +167,8 @@ def test_nothing_is_passed_over_in_silence(read, rows, warning):
         ("Ammunition", "60 rounds", "must be a number"),
         ("Attack", "second wave", "matches no unit"),
         ("Wait for", "the signal", "must be a number"),
+        ("Wait for", -5, "at least 0"),
+        ("Retreat x", 40, "cannot give a place"),
         ("March to", "the ridge", "must be a place"),
         ("Reactions", "cheered", "reactions"),
         ("Position", "left flank", "other columns give its parts"),
@@ -177,6 +179,14 @@ def test_a_column_of_notes_whose_heading_became_a_key_only_warns(read, heading, 
     scenario, (found,) = read(with_cells({heading: cell, "face": "enemy"}))
     assert scenario == read(with_cells({"face": "enemy"}))[0]
     assert warning in found and '"#"' in found
+
+
+def test_several_faulty_notes_of_one_row_leave_its_sound_orders(read):
+    notes = {"Wait for": -5, "Wait losses": 7, "Goal speed": -1, "Attack": "second wave"}
+    sound = GOAL | {"Wait time": 30, "face": "enemy"}
+    scenario, warnings = read(with_cells(notes | sound))
+    assert scenario == read(with_cells(sound))[0]
+    assert len(warnings) == len(notes)
 
 
 def test_a_value_given_twice_is_refused(read):

@@ -1,12 +1,13 @@
 """Units and batteries from tables, turned into the data that YAML would have given."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
 from pickett.errors import InputError
-from pickett.files.cells import read_cells
+from pickett.files.cells import MEND, read_cells
 from pickett.files.headings import column_key, known_column
 from pickett.files.problems import (
     MAX_REPORTED,
@@ -21,7 +22,7 @@ from pickett.files.problems import (
 from pickett.files.quantities import unit_in_name
 from pickett.files.tables import PASS_OVER, Row, Table, read_table
 from pickett.files.yaml_reader import MAX_ITEMS, MAX_VALUES
-from pickett.scenario.columns import RELEASED, Keys, name_of, required, slots, spellings
+from pickett.scenario.columns import RELEASED, UNSAID, Keys, name_of, required, slots, spellings
 from pickett.scenario.orders import Order
 from pickett.scenario.paths import AXES
 
@@ -61,7 +62,7 @@ def read_force(path: Path, force: str, document: Document) -> list[Data] | Repor
             document.problems.append(f"{citation}: {limit}")
             return Reported()
         document.citations[force, len(members)] = citation
-        for name, keys in spare_locations([it for it in spare if it in row.cells], member):
+        for name, keys in spare_locations([it for it in spare if it in row.cells], member, force):
             location, cited = (force, len(members), *keys), f"{citation} ({name})"
             document.citations[location], document.spare[cited] = cited, location
         members.append(member)
@@ -99,6 +100,7 @@ def force_table(path: Path, force: str) -> Table:
         max_values=MAX_VALUES_A_CELL,
     )
     drop_aimless_marches(table, force)
+    drop_half_given(table, force)
     return table
 
 
@@ -108,14 +110,21 @@ def spare_columns(table: Table, force: str) -> list[str]:
     return [name for name in table.columns if name not in strict]
 
 
-def spare_locations(names: list[str], member: Data) -> Iterator[tuple[str, Location]]:
-    """Of the cells that the unit can do without: a key of its own, or its last such order."""
+def spare_locations(names: list[str], member: Data, force: str) -> Iterator[tuple[str, Location]]:
+    """Of the cells that the unit can do without: its own key, an order, or a march's pace."""
     orders = [order if isinstance(order, dict) else {} for order in member.get("orders", [])]
     for name in names:
-        if name in member:
-            yield name, (name,)
-        elif name == "attack":
-            yield name, ("orders", max(at for at, order in enumerate(orders) if name in order))
+        key, *inner = slots(force)[name].keys
+        found = [at for at, order in enumerate(orders) if key in order]
+        if key in member:
+            if key not in UNSAID:
+                yield name, (key,)
+        elif key == "attack":
+            yield name, ("orders", found[-1])
+        elif key == "wait" and inner:
+            yield name, ("orders", next(at for at in found if inner[0] in orders[at][key]))
+        elif key == "march" and inner[0] not in UNSAID:
+            yield name, ("orders", found[0], key, inner[0])
 
 
 def note_unknown(table: Table, heading: str, force: str) -> None:
@@ -150,6 +159,24 @@ def drop_aimless_marches(table: Table, force: str) -> None:
         )
         for row in rows:
             del row.cells[name]
+
+
+def drop_half_given(table: Table, force: str) -> None:
+    """Leave out a key that only spare cells give, if together they make no value."""
+    spare, lines_by_fault = set(spare_columns(table, force)), defaultdict(list)
+    for row in table.rows:
+        cells_by_key: dict[str, Data] = defaultdict(dict)
+        for name, cell in row.cells.items():
+            cells_by_key[slots(force)[name].keys[0]][name] = cell
+        for cells in (cells for cells in cells_by_key.values() if cells.keys() <= spare):
+            try:
+                member_from(cells, force)
+            except ValueError as error:
+                lines_by_fault[str(error)].append(row.line)
+                for name in cells:
+                    del row.cells[name]
+    for fault, lines in lines_by_fault.items():
+        table.warn_of_rows(lines, f"{fault} It is left out. {MEND}")
 
 
 def is_total(row: Row, table: Table) -> bool:
