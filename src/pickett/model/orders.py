@@ -12,6 +12,7 @@ from pickett.model.conditions import UNMET, proof_of
 from pickett.model.events import HALTS, REACTS, STOPS_WAITING, note
 from pickett.model.situation import (
     ANYBODY,
+    ARRIVED,
     HALTED,
     MARCHING,
     NOBODY,
@@ -37,7 +38,7 @@ ORDER = record(
 # `rank` counts a force's reactions from 1.
 REACTION = record(condition=int, order=int, orders_end=int, rank=float, is_spent=bool)
 
-ARRIVED, ALIGNED = 1.0, math.radians(1.0)
+ALIGNED = math.radians(1.0)
 MARCH_TAPER, TURN_TAPER = 10.0, math.radians(10.0)
 
 
@@ -103,15 +104,17 @@ def must_halt(situation: Situation, unit: Record, order: Record) -> bool:
 
 
 @formula
-def close_on(situation: Situation, number: int, other: int, stride: float, within: float) -> bool:
-    """Turn to an enemy, and march on him unless he is that near. Give whether it marched."""
-    unit, enemy = situation.forces[number], situation.forces[other]
+def turn_to(unit: Record, enemy: Record, stride: float) -> None:
     turn(unit, angle_left(unit, bearing_of(enemy.x - unit.x, enemy.y - unit.y)), stride)
-    if distance_between(unit, enemy) <= within:
-        return False
-    march(unit, enemy.x, enemy.y, stride * hooks.pace(situation, number, enemy.x, enemy.y))
+
+
+@formula
+def advance_to(situation: Situation, number: int, x: float, y: float, stride: float) -> float:
+    """March under orders, which moves the unit's post too. Give the share of the way."""
+    unit = situation.forces[number]
+    share = march(unit, x, y, stride * hooks.pace(situation, number, x, y))
     unit.post_x, unit.post_y = unit.centre_x, unit.centre_y
-    return True
+    return share
 
 
 @formula
@@ -131,7 +134,9 @@ def carry_out(situation: Situation, number: int, order: Record, step: float) -> 
             nearest = nearest_enemy(unit, forces, enemies_of(situation, unit), False)
         if nearest == NOBODY:
             return order.verb == FACE_ENEMY
-        close_on(situation, number, nearest, stride, -1.0 if order.verb == ATTACK else math.inf)
+        turn_to(unit, forces[nearest], stride)
+        if order.verb == ATTACK:
+            advance_to(situation, number, forces[nearest].x, forces[nearest].y, stride)
         return True
 
     east, north = order.x - unit.centre_x, order.y - unit.centre_y
@@ -142,17 +147,18 @@ def carry_out(situation: Situation, number: int, order: Record, step: float) -> 
         return False
     opponent = hooks.opponent(situation, number, order) if order.verb == MARCH else NOBODY
     if opponent != NOBODY:
-        is_halted = not close_on(situation, number, opponent, stride, order.halt_within)
+        turn_to(unit, forces[opponent], stride)
+        is_halted = distance_between(unit, forces[opponent]) <= order.halt_within
     else:
         turn(unit, angle, stride)
         is_halted = order.verb == MARCH and must_halt(situation, unit, order)
     if is_halted:
         unit.activity = HALTED
         note(situation, number, HALTS, 0.0, 0)
-    elif order.verb == MARCH and opponent == NOBODY:
-        stride *= hooks.pace(situation, number, order.x, order.y)
-        reshape(unit, order, march(unit, order.x, order.y, stride))
-        unit.post_x, unit.post_y = unit.centre_x, unit.centre_y
+    elif opponent != NOBODY:
+        advance_to(situation, number, forces[opponent].x, forces[opponent].y, stride)
+    elif order.verb == MARCH:
+        reshape(unit, order, advance_to(situation, number, order.x, order.y, stride))
     return True
 
 

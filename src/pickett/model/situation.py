@@ -14,6 +14,7 @@ ATTACKER, DEFENDER = range(2)
 NOBODY = ANYBODY = -1  # for a force's number, and for a group's
 
 SAME_SPOT = 0.01  # metres: nearer than this, round-off would decide the direction
+ARRIVED = 1.0  # metres from its goal, where a march ends
 HALF_WIDTH = math.sqrt(3.0)  # of an even line, in its standard deviations
 # The edge of the sector belongs to it, whatever round-off says.
 SECTOR_COSINE = math.cos(math.radians(45.0)) - 1e-7

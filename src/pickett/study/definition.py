@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -33,7 +34,7 @@ class Entry(Generic[T]):
     document: Document
     location: Location
 
-    @property
+    @cached_property
     def origin(self) -> tuple[str, Location]:
         """The same for an entry, however its file was reached."""
         return str(self.document.source.resolve()), self.location

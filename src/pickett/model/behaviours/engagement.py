@@ -4,6 +4,7 @@ import math
 
 from pickett.compiled.kernels import Record, formula
 from pickett.model.situation import (
+    ARRIVED,
     HALF_WIDTH,
     NOBODY,
     RETREATING,
@@ -41,7 +42,7 @@ def opponent(situation: Situation, number: int, order: Record) -> int:
 def is_fleeing(unit: Record) -> bool:
     """One that has reached its refuge would hold up a march for good."""
     left = math.hypot(unit.refuge_x - unit.centre_x, unit.refuge_y - unit.centre_y)
-    return unit.state == RETREATING and in_battle(unit) and left > 1.0
+    return unit.state == RETREATING and in_battle(unit) and left > ARRIVED
 
 
 @formula
