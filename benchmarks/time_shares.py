@@ -38,8 +38,7 @@ class Alone:
 
     def refit(self, battle: Battle) -> None:
         stepping.find_men(battle)
-        stepping.fit_windows(battle)
-        stepping.move_in(battle, 0)
+        stepping.move_in(battle, 0, *stepping.fit_windows(battle))
 
 
 class Clocked:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pickett.battle.solve import compile_solver, solve
-from pickett.solver.deploy import axes_of, deploy
+from pickett.solver.deploy import deploy
 from pickett.solver.driver import run_until
-from pickett.solver.lattice import unit_densities
+from pickett.solver.lattice import axes_of, unit_densities
 from pickett.terrain.ground import build_ground
 
 

@@ -1,5 +1,7 @@
 """What must hold in any battle, tried on seeded random ones."""
 
+import tracemalloc
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -151,3 +153,15 @@ def test_names_which_set_the_solvers_own_order_change_only_round_off(seed, tmp_p
     units = [unit.model_copy(update={"name": str(9 - n)}) for n, unit in enumerate(scenario.units)]
     renamed = endings(scenario.model_copy(update={"units": units}))
     assert list(renamed.strength) == approx(list(endings(scenario).strength), abs=0.01)
+
+
+@pytest.mark.parametrize("threads", [1, pytest.param(2, marks=pytest.mark.slow)])
+def test_a_solved_battle_leaves_no_memory_behind(tmp_path, threads):
+    scenario, held = random_battle(0, tmp_path), []
+    solve(scenario, threads=threads)
+    tracemalloc.start()
+    for _ in range(5):
+        solve(scenario, threads=threads)
+        held.append(tracemalloc.get_traced_memory()[0])
+    tracemalloc.stop()
+    assert held[-1] - held[0] < 100_000

@@ -11,8 +11,7 @@ from pickett.files.atomic import atomic_path
 from pickett.results.tables import FORMAT_VERSION
 from pickett.scenario.frame import frame_crs, grid_axes
 from pickett.scenario.schema import Scenario
-from pickett.solver.deploy import axes_of
-from pickett.solver.lattice import unit_densities
+from pickett.solver.lattice import axes_of, unit_densities
 from pickett.solver.schedule import multiples
 from pickett.solver.state import Battle
 from pickett.terrain.ground import Ground

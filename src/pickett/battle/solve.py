@@ -23,6 +23,7 @@ from pickett.solver.driver import run_until
 from pickett.terrain.ground import build_ground
 
 REPORTS = 100
+KEPT_BYTES = 32 * 2**20
 
 
 def variant_name(threads: int, ranks: int, precision: str) -> str:
@@ -55,6 +56,15 @@ def compile_solver(threads: int = 1, ranks: int = 1, precision: str = "single") 
             run_until(team, battle, len(battle.times), muster.members)
 
 
+@cache
+def keep_freed_memory() -> None:
+    """Else each case of a study has all its pages mapped afresh, which takes a twentieth of it.
+
+    The GNU allocator keeps twice the largest block that it has freed. This one is never touched.
+    """
+    np.empty(KEPT_BYTES // 2, np.uint8)
+
+
 def solve(
     scenario: Scenario,
     *,
@@ -71,6 +81,7 @@ def solve(
     world = world or World()
     ground = build_ground(scenario)
     compile_solver(threads, world.size, scenario.solver.precision)
+    keep_freed_memory()
     started = time.perf_counter()
     muster, battle = deploy(scenario, ground, threads)
     numbers = {id(force): number for number, force in enumerate(muster.members)}
@@ -94,9 +105,10 @@ def solve(
             if progress:
                 progress(stop / end)
 
+    ended = time.perf_counter()
     run = provenance(scenario, world.size, threads) | {
-        "solver_seconds": time.perf_counter() - started,
-        "stepping_seconds": time.perf_counter() - stepping_started,
+        "solver_seconds": ended - started,
+        "stepping_seconds": ended - stepping_started,
         "steps": int(battle.clock[0]["steps"]),
         "cell_stages": int(battle.clock[0]["block_stages"]) * WIDTH,
         "men_put_back": float(np.abs(battle.budgets["put_back"]).sum()),

@@ -48,11 +48,11 @@ class Threads:
         self.fit(battle)
 
     def fit(self, battle: Battle) -> None:
-        fit_windows(battle)
+        charts = fit_windows(battle)
         if self.threads > 1:
-            move_in_together(battle)
+            move_in_together(battle, *charts)
         else:
-            move_in(battle, 0)
+            move_in(battle, 0, *charts)
         self.fits += 1
         if battle.clock[0]["status"] == OK and self.fits % FITS_A_PARTITION == 1:
             partition(battle, self.edges, self.world.rank)

@@ -4,6 +4,7 @@ import os
 from typing import Any
 
 import numba
+import numpy as np
 
 from pickett.compiled.kernels import kernel
 from pickett.solver.state import Battle
@@ -31,10 +32,10 @@ def sweep_together(battle: Battle, first: bool) -> None:
 
 
 @kernel(parallel=True)
-def move_in_together(battle: Battle) -> None:
+def move_in_together(battle: Battle, boxes: np.ndarray, old: np.ndarray, new: np.ndarray) -> None:
     for index in numba.prange(len(battle.strips) - 1):
         thread: Any = numba.int64(index)
-        built_move_in(battle, thread)
+        built_move_in(battle, thread, boxes, old, new)
 
 
 def use_threads(threads: int) -> None:

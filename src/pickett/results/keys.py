@@ -47,7 +47,9 @@ def built_ground_hash(scenario: Scenario) -> str:
         built = hashlib.sha256()
         for field in fields(ground):
             if (values := getattr(ground, field.name)) is not None:
-                steps = np.rint(values / GROUND_QUANTUM) + 0.0  # adding 0 turns -0.0 into 0.0
-                built.update(field.name.encode() + steps.astype("<f8").tobytes())
+                built.update(field.name.encode())
+                for part in np.array_split(values, 32):  # a large map needs no large copies
+                    steps = np.rint(part / GROUND_QUANTUM) + 0.0  # adding 0 turns -0.0 into 0.0
+                    built.update(steps.astype("<f8").tobytes())
         built_hashes[source] = built.hexdigest()
     return built_hashes[source]

@@ -10,55 +10,17 @@ from pickett.compiled.lanes import WIDTH
 from pickett.model.forces import guns_change
 from pickett.model.muster import Muster
 from pickett.model.situation import ABSENT, record
-from pickett.model.walking import BATTERY_RADIUS, battery_crowd
 from pickett.scenario.schema import BORDER_SHARE, Scenario, Unit
 from pickett.solver import state
 from pickett.solver.guns import NOWHERE
-from pickett.solver.lattice import Axis, aligned_zeros, to_blocks
+from pickett.solver.lattice import aligned_zeros, axes_of, to_blocks
+from pickett.solver.laying import lay_ground
 from pickett.solver.schedule import fixed_step, longest_step, stops
 from pickett.solver.state import Battle, Constants, Windows
 from pickett.solver.steppings import STEPPINGS
 from pickett.terrain.ground import Ground
 
 TAIL = 6.0  # standard deviations of a first formation that are laid down
-
-
-def axes_of(scenario: Scenario) -> tuple[Axis, Axis]:
-    grid = scenario.grid
-    return Axis(grid.nx, grid.spacing), Axis(grid.ny, grid.spacing)
-
-
-def lay_fields(scenario: Scenario, real: type, **layers: np.ndarray) -> np.ndarray:
-    """Fields on the grid, as a record for each block."""
-    across, up = axes_of(scenario)
-    blocks = aligned_zeros((up.blocks, across.blocks), state.lanes_record(real, *layers))
-    for name, field in layers.items():
-        blocks[name] = to_blocks(np.pad(field.astype(real), (up.padding, across.padding), "edge"))
-    return blocks
-
-
-def lay_cover(scenario: Scenario, cover: np.ndarray | None, real: type) -> np.ndarray:
-    if cover is None:
-        return np.zeros((0, 0), state.lanes_record(real, "cover"))
-    return lay_fields(scenario, real, cover=cover)
-
-
-def lay_ground(
-    scenario: Scenario, elevation: np.ndarray, going: np.ndarray, real: type
-) -> np.ndarray:
-    across, up = axes_of(scenario)
-    slope_y, slope_x = np.gradient(elevation, scenario.grid.spacing)
-    ground = lay_fields(
-        scenario, real, going=going, slope_x=slope_x, slope_y=slope_y, batteries=0 * going
-    )
-    for x, y in sorted(battery.position for battery in scenario.batteries if not battery.arrives):
-        columns, rows = across.covering(x, 5 * BATTERY_RADIUS), up.covering(y, 5 * BATTERY_RADIUS)
-        east = across.indices(columns) * across.spacing - x
-        north = up.indices(rows)[:, None] * up.spacing - y
-        crowd = battery_crowd(np.hypot(east, north), scenario.model.max_density)
-        patch = ground["batteries"][rows.start : rows.stop, columns.start : columns.stop]
-        patch += to_blocks(np.where(crowd > 1e-12, crowd, 0.0))
-    return ground
 
 
 def form_up(scenario: Scenario, unit: Unit, real: type) -> tuple[np.ndarray, ...]:
@@ -130,7 +92,6 @@ def constants_of(scenario: Scenario, best_going: float) -> Constants:
 
 
 def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[Muster, Battle]:
-    elevation, going = ground.elevation, ground.going
     real = np.float32 if scenario.solver.precision == "single" else np.float64
     (across, up), model = axes_of(scenario), scenario.model
     muster = Muster(scenario, ground)
@@ -138,7 +99,7 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[Muster, Ba
     forces = situation.forces
     units = [force for force in everyone if isinstance(force, Unit)]
     infantry = forces[: len(units)].view(np.recarray)
-    constants = constants_of(scenario, float(going.max()))
+    constants = constants_of(scenario, float(ground.going.max()))
     times, record_times = stops(scenario, constants.fixed_step)
 
     rows, columns, cells, centroids = zip(
@@ -176,6 +137,7 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[Muster, Ba
     fires["crowd_x"] = np.where(forces["state"] == ABSENT, NOWHERE, forces["x"])
     fires["crowd_y"] = forces["y"]
     recorded = everyone if constants.guns_change else units
+    blocks, cover = lay_ground(scenario, ground, real)
     return muster, Battle(
         constants=constants,
         clock=clock,
@@ -186,9 +148,9 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[Muster, Ba
         fires=fires,
         budgets=budgets,
         formations=formations,
-        elevation=np.array(elevation, float, order="C"),
-        cover=lay_cover(scenario, ground.cover, real),
-        ground=lay_ground(scenario, elevation, going, real),
+        elevation=np.ascontiguousarray(ground.elevation, float),
+        cover=cover,
+        ground=blocks,
         windows=windows,
         row_starts=np.append(0, np.cumsum(row_lengths)),
         strips=np.array([0] * threads + [up.blocks]),

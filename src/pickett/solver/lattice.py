@@ -7,6 +7,7 @@ import numpy as np
 
 from pickett.compiled.blocks import SIDE
 from pickett.compiled.lanes import WIDTH
+from pickett.scenario.schema import Scenario
 from pickett.solver.state import Battle
 
 OVERHANG = 2  # points past each edge of the map, at the least, for the stencil
@@ -42,6 +43,11 @@ class Axis:
 
     def on_map(self, indices: np.ndarray) -> np.ndarray:
         return (indices >= 0) & (indices < self.points)
+
+
+def axes_of(scenario: Scenario) -> tuple[Axis, Axis]:
+    grid = scenario.grid
+    return Axis(grid.nx, grid.spacing), Axis(grid.ny, grid.spacing)
 
 
 def to_blocks(field: np.ndarray) -> np.ndarray:

@@ -17,10 +17,7 @@ from pickett.model.forces import MOST_TARGETS
 from pickett.model.situation import Situation, record
 
 MISSING = -1
-# `was` is the block's number before the windows were last fitted.
-BLOCK = record(
-    **dict.fromkeys(["unit", "column", "west", "east", "south", "north", "was"], np.int32)
-)
+BLOCK = record(**dict.fromkeys(["unit", "column", "west", "east", "south", "north"], np.int32))
 
 CLOCK = record(
     stop=int,  # the last of the battle's `times` that has been reached

@@ -29,12 +29,17 @@ def stage(team: Team | None, battle: Battle, first: bool) -> None:
         team.stage(battle, first)
 
 
+@kernel(allocates=True)  # a formula keeps no reference counts, and would never free the charts
+def refit_alone(battle: Battle) -> None:
+    find_men(battle)
+    boxes, old, new = fit_windows(battle)
+    move_in(battle, 0, boxes, old, new)
+
+
 @formula
 def refit(team: Team | None, battle: Battle) -> None:
     if team is None:
-        find_men(battle)
-        fit_windows(battle)
-        move_in(battle, 0)
+        refit_alone(battle)
     else:
         team.refit(battle)
 

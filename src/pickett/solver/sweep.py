@@ -141,9 +141,8 @@ def find_flows(
             vy = held_inside(vy, corner_y + north, constants.extent_y, constants.border_y)
         if constants.adaptive:  # nobody crosses more than a cell in a substep
             speed = abs(vx) + abs(vy)
-            if bits(speed > top_speed):
-                slowed = top_speed / maximum(speed, top_speed)
-                vx, vy = slowed * vx, slowed * vy
+            slowed = top_speed / maximum(speed, top_speed)
+            vx, vy = slowed * vx, slowed * vy
         store(flow.vx, vx)
         store(flow.vy, vy)
         flow_x, flow_y = flow_x + density * vx, flow_y + density * vy

@@ -31,7 +31,9 @@ CALLERS = np.array(
     ],
     np.uint16,
 )
-WEST, EAST, SOUTH, NORTH, ORIGIN, PITCH = range(6)
+WEST, EAST, SOUTH, NORTH, ORIGIN, PITCH, BLOCKS = range(7)
+# Each window's box, and in one flat chart of them all, its blocks' old numbers and their new.
+Charts = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 @formula
@@ -95,13 +97,12 @@ def chart_calls(boxes: np.ndarray, men: np.ndarray, calls: np.ndarray) -> None:
     """Chart, for each block, the cells in and around it whose men call for it."""
     for box in boxes:
         first = charted(box, box[WEST] - 1, box[SOUTH] - 1)
-        for here in range(first, charted(box, box[EAST] + 2, box[NORTH] + 1)):
-            called = np.uint16(0)
-            for north in range(-1, 2):
-                for east in range(-1, 2):
-                    there = np.uint64(here - north * box[PITCH] - east)
-                    called |= men[there] & CALLERS[north + 1, east + 1]
-            calls[np.uint64(here)] = called
+        size = charted(box, box[EAST] + 2, box[NORTH] + 1) - first
+        for north in range(-1, 2):  # a pass for each row of callers, which LLVM can vectorise
+            here, there = calls[first:], men[first - north * box[PITCH] - 1 :]
+            west, middle, east = CALLERS[north + 1]
+            for at in range(size):
+                here[at] |= there[at] & east | there[at + 1] & middle | there[at + 2] & west
 
 
 @formula
@@ -119,11 +120,12 @@ def number_blocks(
     count = 0
     for row in range(len(battle.ground)):
         for box in boxes:
-            start = charted(box, 0, row)
+            start, before = charted(box, 0, row), count
             for column in columns_near(battle, box, row):
                 wanted = calls[np.uint64(start + column)] != 0
                 new[np.uint64(start + column)] = count if wanted else MISSING
                 count += wanted
+            box[BLOCKS] += count - before
         starts[row + 1] = count
 
 
@@ -148,41 +150,15 @@ def open_block(
     store(fresh.place_y, place_y / count)
 
 
-@formula
-def link_blocks(battle: Battle, boxes: np.ndarray, old: np.ndarray, new: np.ndarray) -> None:
-    """Link the new blocks. Open those of this rank's rows in the spare copy of the cells."""
-    current = battle.clock[0].current
-    cells, spare = battle.windows.cells[current], battle.windows.cells[1 - current]
-    for budget in battle.budgets:
-        budget.blocks = 0
-    for row in range(len(battle.ground)):
-        ours = battle.strips[0] <= row < battle.strips[-1]
-        for unit, box in enumerate(boxes):
-            start, pitch = charted(box, 0, row), box[PITCH]
-            for column in columns_near(battle, box, row):
-                here = start + column
-                number = new[np.uint64(here)]
-                if number == MISSING:
-                    continue
-                block, fresh = battle.windows.blocks[np.uint32(number)], spare[np.uint32(number)]
-                block.unit, block.column, block.was = unit, column, old[np.uint64(here)]
-                block.west, block.east = new[np.uint64(here - 1)], new[np.uint64(here + 1)]
-                block.south = new[np.uint64(here - pitch)]
-                block.north = new[np.uint64(here + pitch)]
-                battle.budgets[unit].blocks += 1
-                if ours and block.was == MISSING:
-                    open_block(fresh, cells, old, here, pitch, battle.formations[unit])
-
-
 @kernel(allocates=True)
-def fit_windows(battle: Battle) -> None:
-    """Drop the blocks that men have left, and open those that they are nearing.
+def fit_windows(battle: Battle) -> Charts:
+    """Drop the blocks that men have left, and number those that they are in or nearing.
 
     `move_in` must follow. The few men in dropped blocks are put back when the next substep
     is settled.
     """
     clock = battle.clock[0]
-    boxes = np.zeros((battle.situation.units, 6), np.int64)
+    boxes = np.zeros((battle.situation.units, 7), np.int64)
     size = bound_windows(battle, boxes)
     old, new = np.full(size, MISSING, np.int32), np.full(size, MISSING, np.int32)
     starts = np.zeros(len(battle.row_starts), np.int64)
@@ -198,24 +174,46 @@ def fit_windows(battle: Battle) -> None:
         battle.windows.flows[0]
     ):
         clock.status = NEEDS_ROOM
-        return
-    link_blocks(battle, boxes, old, new)
+        return boxes, old, new
+    for unit, budget in enumerate(battle.budgets):
+        budget.blocks = boxes[unit, BLOCKS]
     for row, start in enumerate(starts):
         battle.row_starts[row] = start
     clock.current, clock.travel = 1 - clock.current, 0.0
+    return boxes, old, new
 
 
 @kernel()
-def move_in(battle: Battle, thread: int) -> None:
-    """Bring the cells of the blocks that were kept to their new places, in one thread's rows."""
-    clock, starts = battle.clock[0], battle.row_starts
+def move_in(
+    battle: Battle, thread: int, boxes: np.ndarray, old: np.ndarray, new: np.ndarray
+) -> None:
+    """Link the blocks as they are now numbered, and fill those in one thread's rows.
+
+    The first and the last thread also link the other ranks' blocks.
+    """
+    clock, blocks, strips = battle.clock[0], battle.windows.blocks, battle.strips
     if clock.status == NEEDS_ROOM:
         return
     cells, before = battle.windows.cells[clock.current], battle.windows.cells[1 - clock.current]
-    for number in range(starts[battle.strips[thread]], starts[battle.strips[thread + 1]]):
-        was = battle.windows.blocks[number].was
-        if was != MISSING:
-            fresh, kept = cells[number], before[np.uint32(was)]
-            store(fresh.density, load(kept.density))
-            store(fresh.place_x, load(kept.place_x))
-            store(fresh.place_y, load(kept.place_y))
+    end = strips[thread + 1] if thread + 2 < len(strips) else len(battle.ground)
+    for row in range(strips[thread] if thread else 0, end):
+        ours = strips[0] <= row < strips[-1]
+        for unit, box in enumerate(boxes):
+            start, pitch = charted(box, 0, row), box[PITCH]
+            for column in columns_near(battle, box, row):
+                here = start + column
+                number, was = new[np.uint64(here)], old[np.uint64(here)]
+                if number == MISSING:
+                    continue
+                block, fresh = blocks[np.uint32(number)], cells[np.uint32(number)]
+                block.unit, block.column = unit, column
+                block.west, block.east = new[np.uint64(here - 1)], new[np.uint64(here + 1)]
+                block.south = new[np.uint64(here - pitch)]
+                block.north = new[np.uint64(here + pitch)]
+                if ours and was == MISSING:
+                    open_block(fresh, before, old, here, pitch, battle.formations[unit])
+                elif ours:
+                    kept = before[np.uint32(was)]
+                    store(fresh.density, load(kept.density))
+                    store(fresh.place_x, load(kept.place_x))
+                    store(fresh.place_y, load(kept.place_y))
