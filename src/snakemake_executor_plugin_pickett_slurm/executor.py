@@ -78,6 +78,13 @@ class Executor(plugin.Executor):
     def get_python_executable(self) -> str:
         return shlex.quote(sys.executable)
 
+    def format_job_exec(self, job: Any) -> str:
+        """Snakemake quotes paths for Python, so a shell would expand a $ beside an apostrophe."""
+        command: str = super().format_job_exec(job)
+        for path in map(str, (self.get_snakefile(), self.tmpdir, *job.get_wait_for_files())):
+            command = command.replace(repr(path), shlex.quote(path))
+        return command
+
     def additional_general_args(self) -> str:
         """Run the rule in the job's own Snakemake. The plugin would start a second with srun."""
         return ""

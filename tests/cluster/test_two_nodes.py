@@ -6,6 +6,8 @@ import signal
 
 import pytest
 from clusters import SUBMITTED, wait_until
+from ensemble.test_chains import three_links
+from sequences import assert_same_tables
 from study_project import Project, finish
 
 import pickett
@@ -95,3 +97,17 @@ def test_a_fit_goes_wave_by_wave_to_its_report(pair, tmp_path):
     (strength,) = fit["inputs"].values()
     assert strength["low"] < 900 < strength["high"] < strength["low"] + 600
     assert (project.results / "report.html").exists()
+
+
+def test_one_command_runs_a_chain_to_the_tables_of_a_local_run(pair, tmp_path):
+    queued, local = (three_links(tmp_path / name) for name in ("queued", "local"))
+    output = finish(pair.submit(queued, "analyse", "--config", "study=last.yaml"))
+    local.snakemake("analyse", "-c2", "--config", "study=last.yaml")
+    assert output.count(SUBMITTED) >= 6  # a job for each wave of each link
+    assert_same_tables(queued, local)
+    for link in ("small", "plan"):
+        for project in (queued, local):
+            project.use(link)
+        assert queued.outcomes()["defender_casualties"].equals(
+            local.outcomes()["defender_casualties"]
+        )

@@ -34,6 +34,12 @@ def written(project, name, **study):
     return project
 
 
+def three_links(parent):
+    project = duel_project(parent, FIRST, MARCHING)
+    written(project, "plan", builds_on="small.yaml", cases=30, perturb=[STRENGTH], search=PLAN)
+    return written(project, "last", builds_on="plan.yaml", cases=3)
+
+
 @pytest.fixture(scope="module")
 def solved(tmp_path_factory):
     project = duel_project(tmp_path_factory.mktemp("chain"), FIRST, MARCHING)
@@ -156,9 +162,7 @@ def test_a_circle_and_a_shared_folder_are_refused(tmp_path):
 
 @pytest.mark.slow
 def test_one_command_brings_a_chain_up_to_date_and_redoes_only_what_an_edit_reaches(tmp_path):
-    project = duel_project(tmp_path, FIRST, MARCHING)
-    written(project, "plan", builds_on="small.yaml", cases=30, perturb=[STRENGTH], search=PLAN)
-    written(project, "last", builds_on="plan.yaml", cases=3)
+    project = three_links(tmp_path)
 
     def solved(*targets):
         project.snakemake(*targets, "-c2", "--config", "study=last.yaml")
