@@ -149,6 +149,13 @@ def test_overwriting_a_fitted_input_is_named(project, keys, caplog):
     assert case.model.infantry_fire == 3
 
 
+def test_a_later_link_can_set_a_whole_list_of_orders(project):
+    orders = [{"wait": {"time": 5}}, {"march": {"to": [300, 200]}}, {"face": "enemy"}]
+    written(project, "next", builds_on="plan.yaml", cases=1, set={"units.B.orders": orders})
+    case = load_study(project.file, root=project.results.parent).case(1)
+    assert case.unit("B").orders[1].march.to == (300, 200)
+
+
 def test_a_circle_and_a_shared_folder_are_refused(tmp_path):
     project = duel_project(tmp_path, FIT)
     written(project, "a", builds_on="b.yaml", cases=1)

@@ -117,7 +117,8 @@ class Heir:
             with suppress(InputError):
                 for found in find(data, path):
                     for location in locations_in(value_at(data, found), found):
-                        self.overruled[path_of(data, location)] = entry.cite()
+                        if isinstance(value_at(data, location), int | float):  # as a fit's are
+                            self.overruled[path_of(data, location)] = entry.cite()
 
     def draws(
         self, own: list[list[Draw]], baselines: list[Baseline], data: list[Data]
