@@ -129,3 +129,5 @@ def test_each_link_of_the_chain_draws_the_same_uncertainty_once():
     ]
     assert sorted(names[0]) == sorted(names[1]) == sorted(names[2])
     assert shipped("plan-paper").variants == ["the plan", "the reply", "the answer"]
+    for name in ("on_ridge", "lodged"):
+        assert len({repr(shipped(it).measures[name].measure) for it in ("plan", "plan-paper")}) == 1
