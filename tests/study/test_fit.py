@@ -104,7 +104,7 @@ def test_waves_keep_to_the_budget_and_follow_from_the_results(tmp_path):
     fresh = study_of(tmp_path, [UNIFORM], **keys)
     with pytest.raises(InputError, match="follows from the results"):
         fresh.case(29)
-    assert describe(fresh)[:3][1:] == ["Observed:", "  y: 0.5, sd 0.1"]
+    assert describe(fresh)[:3][1:] == ["Observed:", "  y: 0.5 men, sd 0.1 men"]
     study, outcomes = run(fresh, lambda x: {"y": x[0]})
     assert [n for wave in study.waves for n in wave] == list(range(30))
     again = propose(fresh.with_proposals(study.proposals[:1]), 2, outcomes)

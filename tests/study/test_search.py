@@ -118,7 +118,7 @@ def test_a_plan_comes_before_the_draws_and_illegal_plans_are_steered_round(study
     ]
     shaken = {"target": "units.Oak.position.x", "add": {"choice": [-7]}}
     searched = study(shaken, cases=60, search={"maximise": "attacker_survivors", "choose": choose})
-    assert "  goal: shifted by -50 to 50 (1 choice)" in describe(searched)
+    assert "  goal: shifted by -50 m to 50 m (1 choice)" in describe(searched)
     searched, _ = run(searched, lambda x: {"attacker_survivors": -x[0]})
     inputs = inputs_table(searched).to_pandas()
     case = searched.case(1)

@@ -4,6 +4,7 @@ from typing import Any
 
 from pickett.files.wording import CASES, EXACT, Form, counted
 from pickett.results.design import Design
+from pickett.results.measures import Resolved
 from pickett.results.victory import OUTCOMES
 
 UNITS = {
@@ -27,6 +28,22 @@ def how_often(measured: dict[str, Any], form: Form) -> str:
     return f"{'came' if form.unit == 's' else 'has a value'} in {measured['cases']:,} of {cases}"
 
 
+def result_form(column: str, measures: Resolved) -> Form:
+    if each := measures.get(column):
+        return Form(CASES if each.measure.is_switch else each.measure.kind.measured_in)
+    return Form(UNITS.get(column))
+
+
+def observation_text(observation: dict[str, Any], form: Form) -> str:
+    """What a fit was told, much as it was typed."""
+    if "between" in observation:
+        low, high = observation["between"]
+        return form.span(low, high, EXACT)
+    ((key, value),) = (item for item in observation.items() if item[0] != "sd")
+    bound = "" if key == "value" else key.replace("_", " ") + " "
+    return f"{bound}{form.text(value, EXACT)}, sd {form.text(observation['sd'], EXACT)}"
+
+
 class Forms:
     """What a design does not know, as when an earlier release stored it, is a plain number."""
 
@@ -43,18 +60,7 @@ class Forms:
         """Of a column or an outcome, or of a fit's VARIANT/COLUMN. True and false are averaged."""
         if name.endswith(CAME) and name not in self._observed:
             return Form(CASES)
-        column = name.rpartition("/")[2]
-        if each := self._measures.get(column):
-            return Form(CASES if each.measure.is_switch else each.measure.kind.measured_in)
-        return Form(UNITS.get(column))
+        return result_form(name.rpartition("/")[2], self._measures)
 
     def observation(self, name: str) -> str:
-        """What a fit was told, much as it was typed."""
-        form, given = self.result(name), dict[str, Any](self._observed[name])
-        if "between" in given:
-            low, high = given["between"]
-            return form.span(low, high, EXACT)
-        error = form.text(given.pop("sd"), EXACT)
-        ((key, value),) = given.items()
-        bound = "" if key == "value" else key.replace("_", " ") + " "
-        return f"{bound}{form.text(value, EXACT)}, sd {error}"
+        return observation_text(self._observed[name], self.result(name))

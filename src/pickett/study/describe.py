@@ -1,9 +1,12 @@
 """What `pickett check` says of a study."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from pickett.files.problems import brief
+from pickett.files.wording import EXACT, Form, counted
+from pickett.results.forms import observation_text, result_form
 from pickett.study.cost import mean_case_seconds
 from pickett.study.draws import Draw
 from pickett.study.pace import slowness
@@ -38,7 +41,9 @@ def _design(study: Study) -> Iterator[str]:
             f"{len(waves[-1]):,} from the posterior."
         )
         yield "Observed:"
-        yield from (f"  {brief(key)}: {each.observation}" for key, each in study.observed.items())
+        for key, (_, column, seen) in study.observed.items():
+            form = result_form(column, study.measures)
+            yield f"  {brief(key)}: {observation_text(seen.model_dump(exclude_none=True), form)}"
     elif isinstance(study, SearchStudy):
         schedule = study.schedule
         yield (
@@ -81,9 +86,12 @@ def _lines(every: list[Draw], noun: str) -> Iterator[str]:
         by_line.setdefault(_line_of(draw), {}).setdefault(draw.name, draw)
     for first, *others in (by_line[line].values() for line in sorted(by_line)):
         targets = brief(first.line.value.name or ", ".join(first.line.value.target))
-        amounts = brief(str(first.shown))
+        # The verb tells a factor from a shift, and an angle's range must not be wrapped.
+        form = Form(None if first.operation == "scale" or first.is_turn else first.unit)
         if first.posterior:
             amounts = f"a draw of the posterior of {brief(first.posterior)}"
+        else:
+            amounts = brief(first.shown.in_words(partial(form.texts, more=EXACT)))
         if noun == "choice":
             amounts = amounts.removeprefix("uniform, ")
         yield f"  {targets}: {VERBS[first.operation]} {amounts} ({counted(1 + len(others), noun)})"
@@ -94,7 +102,3 @@ def duration(seconds: float) -> str:
         if seconds >= 2 * length:
             return counted(round(seconds / length), unit)
     return counted(max(1, round(seconds)), "second")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

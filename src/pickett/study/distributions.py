@@ -1,15 +1,21 @@
 """The distributions of draws. Each turns a quantile into a value, so any design can drive it."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from statistics import NormalDist
 from typing import Any
 
 Interval = tuple[float, float]
+Texts = Callable[[Sequence[Any]], list[str]]
 EVERYWHERE: Interval = (-math.inf, math.inf)
 STANDARD_NORMAL = NormalDist()
 LEAST_QUANTILE = 2.0**-53  # keeps a normal draw finite
+
+
+def plain(values: Sequence[Any]) -> list[str]:
+    return [str(it).lower() if isinstance(it, bool) else f"{it:g}" for it in values]
 
 
 @dataclass(frozen=True)
@@ -83,13 +89,13 @@ class Continuous:
             return start + math.sqrt(quantile * (end - start) * (peak - start))
         return end - math.sqrt((1 - quantile) * (end - start) * (end - peak))
 
-    def __str__(self) -> str:
+    def in_words(self, texts: Texts = plain) -> str:
         form = {
-            "normal": "normal, mean {:g}, sd {:g}",
-            "uniform": "uniform, {:g} to {:g}",
-            "log_uniform": "log-uniform, {:g} to {:g}",
-            "triangular": "triangular, {0:g} to {2:g}, peak {1:g}",
-        }[self.family].format(*self.parameters)
+            "normal": "normal, mean {}, sd {}",
+            "uniform": "uniform, {} to {}",
+            "log_uniform": "log-uniform, {} to {}",
+            "triangular": "triangular, {0} to {2}, peak {1}",
+        }[self.family].format(*texts(self.parameters))
         return form if (self.low, self.high) == EVERYWHERE else f"{form}, truncated"
 
 
@@ -121,9 +127,8 @@ class Choice:
         """A quantile for each value, however many are asked for."""
         return [(level + 0.5) / len(self.values) for level in range(len(self.values))]
 
-    def __str__(self) -> str:
-        words = (str(v).lower() if isinstance(v, bool) else f"{v:g}" for v in self.values)
-        return "one of " + ", ".join(words)
+    def in_words(self, texts: Texts = plain) -> str:
+        return "one of " + ", ".join(texts(self.values))
 
 
 Distribution = Continuous | Choice

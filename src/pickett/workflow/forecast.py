@@ -8,7 +8,8 @@ from pickett.ensemble.snapshot import Snapshot
 from pickett.errors import PickettError
 from pickett.files.cache import seems_compiled
 from pickett.files.problems import brief, collected_warnings
-from pickett.study.describe import counted, duration
+from pickett.files.wording import counted
+from pickett.study.describe import duration
 from pickett.study.load import build_study
 from pickett.study.pace import slowness
 from pickett.study.sources import Sources
@@ -30,7 +31,7 @@ def forecast(sources: Sources, study: Study) -> str:
     works = [*first.values(), Work.all_of(study)]
     whole = estimate(works, cores, workers, reports=True, paper=is_paper_study(sources.path))
     extras = ["compiling the solver"] * (not seems_compiled())
-    extras += [f"first running {brief(name)}" for name in first]
+    extras += [f"first running {', '.join(map(brief, first))}"] * bool(first)
     including = f", including {' and '.join(extras)}" if extras else ""
     return (
         f"From the command to its report: about {duration(START * slowness() + sum(whole))} on"

@@ -126,7 +126,7 @@ def _input(draw: Draw, values: list, quantiles: np.ndarray, tie: float) -> Row:
     steps = np.linspace(0.001, 0.999, PRIOR_STEPS + 1).tolist()
     return row | {
         "prior": {
-            "text": str(draw.shown),
+            "text": draw.shown.in_words(),
             "logarithmic": is_logarithmic(distribution),
             "quantiles": [distribution.at(step) for step in steps],
         }
