@@ -1,7 +1,7 @@
 # The Union's best reply to that plan: where its brigades move once the enemy is near, and when the
 # six on its left counter-attack along the ridge.
 builds_on: plan.yaml
-cases: 2400
+cases: 1500
 seed: 22
 
 # In the unchanged battle the counter-attack comes too late to matter.
@@ -38,17 +38,15 @@ search:
     - name: alarm
       set: [400, 1000]
       target: units.defender.orders.0.wait.enemy_within
-    - add: [-500, 500]
-      target:
-        - units.Willard.orders.1.march.to.y
-        - units.Smyth.orders.1.march.to.y
-        - units.Webb.orders.1.march.to.y
-        - units.Hall.orders.1.march.to.y
-        - units.Harrow.orders.1.march.to.y
-        - units.Stone.orders.1.march.to.y
-        - units.Stannard.orders.1.march.to.y
-    - set: [400, 1600]
-      target: [units.Cross.orders.1.march.to.y, units.Kelly.orders.1.march.to.y]
+    - {name: Willard's shift, target: units.Willard.orders.1.march.to.y, add: &along [-500, 500]}
+    - {name: Smyth's shift, target: units.Smyth.orders.1.march.to.y, add: *along}
+    - {name: Webb's shift, target: units.Webb.orders.1.march.to.y, add: *along}
+    - {name: Hall's shift, target: units.Hall.orders.1.march.to.y, add: *along}
+    - {name: Harrow's shift, target: units.Harrow.orders.1.march.to.y, add: *along}
+    - {name: Stone's shift, target: units.Stone.orders.1.march.to.y, add: *along}
+    - {name: Stannard's shift, target: units.Stannard.orders.1.march.to.y, add: *along}
+    - {name: Cross's post, target: units.Cross.orders.1.march.to.y, set: [400, 1600]}
+    - {name: Kelly's post, target: units.Kelly.orders.1.march.to.y, set: [400, 1600]}
     - name: counter-attack's start
       set: [20 min, 60 min]
       target: units.defender.reactions.1.when.time

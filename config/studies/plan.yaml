@@ -4,8 +4,12 @@ builds_on: july3-extended.yaml
 cases: 3600
 seed: 21
 
-# Long enough for the fighting to die down, so that a late start cannot pay by the clock.
-set: {time.duration: 100 min}
+set:
+  # Long enough for the fighting to die down, so that a late start cannot pay by the clock.
+  time.duration: 100 min
+  # Two flaws that a massed attack shows: brigades on one spot all fire, and guns fight on in their midst.
+  model.firers_per_metre: 8  # about five ranks
+  model.abandon_within: 100
 
 # What no commander could know, besides the constants that the fit leaves unsure.
 perturb:
@@ -47,16 +51,14 @@ search:
       set: [0, 30 min]
       target: [units.Wilcox.orders.0.wait.any.0.time, units.Lang.orders.0.wait.any.0.time]
     # Each brigade's goal along the Union front, so that nobody is sent round its end.
-    - set: [500, 1650]
-      target:
-        - units.Brockenbrough.orders.2.march.to.y
-        - units.Davis.orders.2.march.to.y
-        - units.Marshall.orders.2.march.to.y
-        - units.Fry.orders.2.march.to.y
-        - units.Lane.orders.2.march.to.y
-        - units.Lowrance.orders.2.march.to.y
-        - units.Lang.orders.3.march.to.y
-        - units.Wilcox.orders.3.march.to.y
-        - units.Armistead.orders.4.march.to.y
-        - units.Garnett.orders.4.march.to.y
-        - units.Kemper.orders.4.march.to.y
+    - {name: Brockenbrough's goal, target: units.Brockenbrough.orders.2.march.to.y, set: &front [500, 1650]}
+    - {name: Davis's goal, target: units.Davis.orders.2.march.to.y, set: *front}
+    - {name: Marshall's goal, target: units.Marshall.orders.2.march.to.y, set: *front}
+    - {name: Fry's goal, target: units.Fry.orders.2.march.to.y, set: *front}
+    - {name: Lane's goal, target: units.Lane.orders.2.march.to.y, set: *front}
+    - {name: Lowrance's goal, target: units.Lowrance.orders.2.march.to.y, set: *front}
+    - {name: Lang's goal, target: units.Lang.orders.3.march.to.y, set: *front}
+    - {name: Wilcox's goal, target: units.Wilcox.orders.3.march.to.y, set: *front}
+    - {name: Armistead's goal, target: units.Armistead.orders.4.march.to.y, set: *front}
+    - {name: Garnett's goal, target: units.Garnett.orders.4.march.to.y, set: *front}
+    - {name: Kemper's goal, target: units.Kemper.orders.4.march.to.y, set: *front}

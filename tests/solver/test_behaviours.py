@@ -80,6 +80,36 @@ def test_a_friend_in_the_way_masks_its_share_of_the_front(fight, x, aside, clear
     assert found["Blue"] == approx(200 * clear, rel=1e-3)
 
 
+@pytest.mark.parametrize(("ahead", "aside"), [(0, 0), (0, 60), (-30, 0), (0, 250)])
+def test_friends_on_one_front_share_the_room_to_fire(fight, ahead, aside):
+    friend = unit("Red friend", (150 + ahead, 300 + aside), 90)
+    overlap = math.exp(-((aside / 40) ** 2 + (ahead / 24) ** 2) / 4)
+    men_per_metre = 1000 / (2 * math.sqrt(math.pi) * 40) * (1 + overlap)
+    found = seconds_under_fire(fight(red(150), friend, blue("Blue", 400), firers_per_metre=8))
+    assert found["Blue"] == approx(200 * min(8 / men_per_metre, 1), rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("friend", "is_lost"),
+    [({"x": 450}, False), ({"x": 650}, True), ({"x": 450, "morale": -1}, True)],
+)
+def test_guns_are_abandoned_to_a_near_enemy_unless_steady_infantry_covers_them(
+    fight, friend, is_lost
+):
+    guns = [battery(name, (x, 300), 270) for name, x in (("Blue near", 190), ("Blue far", 210))]
+    rules = {"gun_losses": True, "abandon_within": 100, "artillery_fire": 0}
+    result = solve(
+        fight(red(fire_rate=0, pursuit=0), blue("Blue", **friend), batteries=guns, **rules)
+    )
+    end = result.batteries.to_pandas().groupby("battery").last()
+    whole = guns[0]["guns"]
+    assert (end.guns["Blue near"], end.guns["Blue far"]) == (0 if is_lost else whole, whole)
+    assert end.close_losses["Blue near"] == whole * is_lost
+    assert (
+        "Blue near fell for want of infantry." in [it["text"] for it in result.summary["story"]]
+    ) == is_lost
+
+
 def test_broken_men_deal_only_a_share(fight):
     found = seconds_under_fire(fight(red(morale=-1), blue("Blue", 400), retreating_fire=0.25))
     assert found["Blue"] == approx(50, rel=1e-3)

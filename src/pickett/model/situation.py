@@ -69,6 +69,22 @@ def enemies_of(situation: Situation, force: Record) -> range:
 
 
 @formula
+def friends_of(situation: Situation, force: Record) -> range:
+    """Its own side's infantry, itself included."""
+    if force.side == ATTACKER:
+        return range(situation.attackers)
+    return range(situation.attackers, situation.units)
+
+
+@formula
+def spread(force: Record, x: float, y: float) -> float:
+    """The standard deviation of its men along a unit vector."""
+    forward = x * force.facing_x + y * force.facing_y
+    aside = x * force.facing_y - y * force.facing_x
+    return math.sqrt((force.depth * forward) ** 2 + (force.front * aside) ** 2)
+
+
+@formula
 def distance_between(one: Record, other: Record) -> float:
     return math.sqrt((other.x - one.x) ** 2 + (other.y - one.y) ** 2)
 

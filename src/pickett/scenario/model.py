@@ -118,6 +118,14 @@ class Model(Section):
         0.31,
         "A unit near the enemy loses this much morale while a neighbour flees through it.",
     )
+    firers_per_metre: Positive | None = Field(
+        default=None,
+        description="At most so many men can fire from a metre of front. By default all can.",
+    )
+    abandon_within: Length | None = Field(
+        default=None,
+        description="A battery with no infantry near it is lost once a steady enemy is so close.",
+    )
 
 
 class Solver(Section):

@@ -16,7 +16,8 @@ from pickett.study.targets import current_value, path_of
 # Keys of the model that act only while one of some others is on.
 NEEDS = {
     "surrender_range": ("surrender",),
-    "safe_distance": ("recovery", "rally_morale", "flank_shock", "panic"),
+    "safe_distance": ("recovery", "rally_morale", "flank_shock", "panic", "abandon_within"),
+    "abandon_within": ("gun_losses",),
     "rally_morale": ("rally",),
     "edge_depth": ("line_of_sight",),
 }

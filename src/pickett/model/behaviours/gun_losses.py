@@ -23,7 +23,7 @@ def suffer(
     situation: Situation, number: int, threat: float, exposure: float, seconds: float
 ) -> None:
     gun, rate = situation.forces[number], threat + exposure
-    if rate > 0.0:
+    if rate > 0.0 and gun.strength > 0.0:
         lost = -math.expm1(-seconds * rate) * gun.strength
         lost = lost if gun.strength - lost >= gun.least else gun.strength
         gun.strength -= lost

@@ -1,17 +1,14 @@
 """`screening`: infantry cannot fire through its friends."""
 
-import math
-
 from pickett.compiled.kernels import Record, formula, routine
-from pickett.model.situation import ATTACKER, HALF_WIDTH, Situation, distance_between, in_battle
-
-
-@formula
-def spread(force: Record, x: float, y: float) -> float:
-    """The standard deviation of its men along a unit vector."""
-    forward = x * force.facing_x + y * force.facing_y
-    aside = x * force.facing_y - y * force.facing_x
-    return math.sqrt((force.depth * forward) ** 2 + (force.front * aside) ** 2)
+from pickett.model.situation import (
+    HALF_WIDTH,
+    Situation,
+    distance_between,
+    friends_of,
+    in_battle,
+    spread,
+)
 
 
 @routine
@@ -20,8 +17,8 @@ def share_clear(situation: Situation, firer: Record, target: Record) -> float:
     distance, clear = distance_between(firer, target), 1.0
     x, y = (target.x - firer.x) / distance, (target.y - firer.y) / distance
     first, last = spread(firer, x, y), distance - spread(target, x, y)
-    half, attackers = HALF_WIDTH * spread(firer, y, -x), situation.attackers
-    for number in range(attackers) if firer.side == ATTACKER else range(attackers, situation.units):
+    half = HALF_WIDTH * spread(firer, y, -x)
+    for number in friends_of(situation, firer):
         friend = situation.forces[number]
         east, north = friend.x - firer.x, friend.y - firer.y
         if first < east * x + north * y < last and in_battle(friend):
