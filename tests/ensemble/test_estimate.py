@@ -1,11 +1,14 @@
 """What the estimates count. How near they come is for benchmarks/commands.py to show."""
 
+from queue import SimpleQueue
+
 import pytest
 from commands_run import ROOT
 from pytest import approx
 from study_project import Project
 
 from pickett.checking import check
+from pickett.ensemble.batch import Batch
 from pickett.ensemble.progress import Estimate, Progress
 from pickett.scenario.load import load_scenario
 from pickett.study.cost import case_seconds
@@ -61,3 +64,15 @@ def test_the_check_counts_an_earlier_study_until_that_has_run(project):
 def test_the_progress_line_counts_what_comes_before_and_after_the_cases():
     Progress({}, 0, Estimate(10, 20, 30), (lines := []).append).run()
     assert lines == ["0 of 0 cases done, about 60 s left"]
+
+
+def test_cases_found_stored_do_not_set_the_pace(tmp_path, monkeypatch):
+    monkeypatch.setattr("pickett.ensemble.progress.SECONDS_BETWEEN_LINES", 0)
+    stored, unsolved = Batch(tmp_path, "0-49"), Batch(tmp_path, "50-99")
+    lines = SimpleQueue()
+    progress = Progress({stored: 50, unsolved: 50}, 100, Estimate(0, 1200, 0), lines.put)
+    progress.start()
+    assert lines.get(timeout=60) == "0 of 100 cases done, about 20 min left"
+    stored.receipt.touch()
+    assert lines.get(timeout=60) == "50 of 100 cases done, about 10 min left"
+    progress.stop()

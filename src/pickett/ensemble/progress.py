@@ -31,14 +31,16 @@ class Progress(threading.Thread):
     ) -> None:
         super().__init__(daemon=True)
         self.sizes, self.total, self.estimate, self.say = sizes, total, estimate, say
-        self.left = dict(sizes)
+        self.left, self.solved = dict(sizes), dict.fromkeys(sizes, 0)
         self.ended = threading.Event()
 
     def run(self) -> None:
         total = self.total
         shown, shown_at = self.count(), time.monotonic()
         self.show(shown, sum(self.estimate))
-        first = None  # the pace is measured from the first result, so no wait in a queue counts
+        # The pace counts from the first result, so that no wait in a queue is in it. Cases that
+        # turn out to be stored are left out too, or they would promise as much of the rest.
+        first, at_start, solved_before = None, shown, sum(self.solved.values())
         while shown < total:
             last_look = self.ended.wait(1 + len(self.sizes) / 100)
             done, now = self.count(), time.monotonic()
@@ -46,20 +48,22 @@ class Progress(threading.Thread):
                 return self.show(done, self.estimate.after)
             if last_look:
                 return None
-            if done > shown and first is None:
-                first = done, now
-            elif first and done > max(shown, first[0]) and now > shown_at + SECONDS_BETWEEN_LINES:
-                pace = (now - first[1]) / (done - first[0])
+            solved = sum(self.solved.values())
+            if solved > solved_before and first is None:
+                first = solved, now
+            if done > shown and now > shown_at + SECONDS_BETWEEN_LINES:
+                pace = self.estimate.cases / (total - at_start)
+                if first and solved > first[0]:
+                    pace = (now - first[1]) / (solved - first[0])
                 self.show(done, (total - done) * pace + self.estimate.after)
                 shown, shown_at = done, now
 
     def count(self) -> int:
         for batch in [batch for batch, left in self.left.items() if left]:
-            if batch.receipt.exists() or batch.is_published:
-                self.left[batch] = 0
-                continue
+            is_done = batch.receipt.exists() or batch.is_published
             with suppress(OSError):
-                self.left[batch] = max(self.sizes[batch] - batch.counter.stat().st_size, 0)
+                self.solved[batch] = batch.counter.stat().st_size
+            self.left[batch] = 0 if is_done else max(self.sizes[batch] - self.solved[batch], 0)
         return self.total - sum(self.left.values())
 
     def show(self, done: int, seconds: float) -> None:
