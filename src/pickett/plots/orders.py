@@ -119,7 +119,7 @@ def notes_on(force: Unit | Battery) -> dict[Place, list[str]]:
             deed = "comes here" if goal else first
             notes.setdefault(goal or start, []).append(f"{deed} when {in_brief(when)}")
         for place, order in zip(places, orders, strict=False):
-            if order.wait:
+            if order.wait and 0 not in (order.wait.time, order.wait.until):
                 word = "" if order.wait.key == "for" else "until "
                 notes.setdefault(place, []).append(f"waits {word}{in_brief(order.wait, word)}")
     return {place: list(dict.fromkeys(texts)) for place, texts in notes.items() if texts}
