@@ -129,6 +129,17 @@ def test_sight_cover_and_guns_agree_with_the_twin(tmp_path):
         assert end.ammunition_s.iloc[1] == approx(twin.batteries[1].ammunition)
 
 
+def test_a_crowded_front_and_abandoned_guns_agree_with_the_twin(tmp_path):
+    rules = {"firers_per_metre": 4, "abandon_within": 120, "safe_distance": 30}
+    plain = all_options(tmp_path)
+    scenario = plain.model_copy(update={"model": plain.model.model_copy(update=rules)})
+    twin, result = solve_twin(scenario, build_ground(scenario)), solve(scenario)
+    assert_agreement(scenario, twin)
+    assert any("want of infantry" in event["text"] for event in result.summary["story"])
+    guns = result.batteries.to_pandas().tail(3).guns
+    assert list(guns) == approx([gun.strength for gun in twin.batteries], rel=0.01)
+
+
 @pytest.mark.parametrize("build", [two_lines, counter_attack])
 def test_men_who_react_run_and_rally_agree_with_the_twin(build):
     scenario = build()

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import erf
+from scipy.stats import norm
 from solver.twin_command import (
     Commander,
     Gunner,
@@ -170,15 +171,27 @@ def aim(field, place, bearing, full_range, target_place, target_bearing):
     return f1 * f2 * f3 * f4
 
 
+def deviation(force, axis):
+    axes = np.array([heading(force.bearing + 90), heading(force.bearing)])
+    return np.hypot(*(force.shape * (axes @ axis)))
+
+
+def share_with_room(firer, commanders, most):
+    """Two Gaussians overlap as one does with the sum of their variances."""
+    axes, crowd = (heading(firer.bearing + 90), heading(firer.bearing)), 0
+    for friend in commanders:
+        if friend.unit.side == firer.unit.side and friend.in_battle:
+            scales = [np.hypot(deviation(firer, axis), deviation(friend, axis)) for axis in axes]
+            overlap = norm.pdf(np.array(axes) @ (friend.centroid - firer.centroid), scale=scales)
+            crowd += friend.strength * overlap.prod() * 2 * np.sqrt(np.pi) * firer.shape[1]
+    return min((most or np.inf) / crowd, 1)
+
+
 def share_clear(firer, target, commanders, screening):
     """Each friend between the two masks a band of the firer's front."""
     distance = np.hypot(*(target.centroid - firer.centroid))
     along = (target.centroid - firer.centroid) / distance
     across, clear = np.array([along[1], -along[0]]), 1
-
-    def deviation(force, axis):
-        axes = np.array([heading(force.bearing + 90), heading(force.bearing)])
-        return np.hypot(*(force.shape * (axes @ axis)))
 
     half = np.sqrt(3) * deviation(firer, across)
     for friend in commanders:
@@ -199,6 +212,7 @@ def reach(field, firer, target, commanders):
         return 0
     blocked = model.line_of_sight == "all" or (model.line_of_sight == "infantry" and not is_battery)
     clear = 1 if is_battery else share_clear(firer, target, commanders, model.screening)
+    clear *= 1 if is_battery else share_with_room(firer, commanders, model.firers_per_metre)
     return firer.effort * clear * (share_seen(field, firer, target) if blocked else 1)
 
 
@@ -259,6 +273,16 @@ def gun_loss_rate(field, gunner, exposure, commanders, densities):
         return 0
     overrun = field.at(threat(field, gunner.unit.side, commanders, densities, 0), gunner.centroid)
     return overrun + exposure * (1 - field.at(field.cover, gunner.centroid))
+
+
+def is_abandoned(field, gunner, commanders, densities):
+    gaps = {True: [np.inf], False: [np.inf]}  # by whether they are friends
+    for unit, density in zip(commanders, densities, strict=True):
+        if unit.in_battle and unit.state != "retreating":
+            gap = np.hypot(*(field.mean(field.x, density) - gunner.centroid))
+            gaps[unit.unit.side == gunner.unit.side].append(gap)
+    is_reached = min(gaps[False]) <= (field.model.abandon_within or -1)
+    return is_reached and min(gaps[True]) >= field.model.safe_distance
 
 
 def velocities_of(field, commanders, densities, identities):
@@ -336,7 +360,8 @@ def solve_twin(scenario, ground):
         state = runge_kutta(field, before, commanders, targets, state, step)
         assert state[0].min() > -1e-12, "the step is too long for the twin"
         for number, gunner in enumerate(field.gunners):
-            gunner.strength = state[2][number]
+            is_lost = gunner.in_battle and is_abandoned(field, gunner, commanders, state[0])
+            gunner.strength = 0 if is_lost else state[2][number]
             gunner.strength = state[2][number] = gunner.strength * (
                 gunner.in_battle or gunner.state == "absent"
             )
