@@ -62,7 +62,8 @@ def read_force(path: Path, force: str, document: Document) -> list[Data] | Repor
             document.problems.append(f"{citation}: {limit}")
             return Reported()
         document.citations[force, len(members)] = citation
-        for name, keys in spare_locations([it for it in spare if it in row.cells], member, force):
+        found = spare_locations([it for it in spare if it in row.cells], member, force)
+        for keys, name in dict(found).items():  # the cells of one value go together
             location, cited = (force, len(members), *keys), f"{citation} ({name})"
             document.citations[location], document.spare[cited] = cited, location
         members.append(member)
@@ -110,7 +111,7 @@ def spare_columns(table: Table, force: str) -> list[str]:
     return [name for name in table.columns if name not in strict]
 
 
-def spare_locations(names: list[str], member: Data, force: str) -> Iterator[tuple[str, Location]]:
+def spare_locations(names: list[str], member: Data, force: str) -> Iterator[tuple[Location, str]]:
     """Of the cells that the unit can do without: its own key, an order, or a march's pace."""
     orders = [order if isinstance(order, dict) else {} for order in member.get("orders", [])]
     for name in names:
@@ -118,13 +119,13 @@ def spare_locations(names: list[str], member: Data, force: str) -> Iterator[tupl
         found = [at for at, order in enumerate(orders) if key in order]
         if key in member:
             if key not in UNSAID:
-                yield name, (key,)
+                yield (key,), name
         elif key == "attack":
-            yield name, ("orders", found[-1])
+            yield ("orders", found[-1]), name
         elif key == "wait" and inner:
-            yield name, ("orders", next(at for at in found if inner[0] in orders[at][key]))
+            yield ("orders", next(at for at in found if inner[0] in orders[at][key])), name
         elif key == "march" and inner[0] not in UNSAID:
-            yield name, ("orders", found[0], key, inner[0])
+            yield ("orders", found[0], key, inner[0]), name
 
 
 def note_unknown(table: Table, heading: str, force: str) -> None:
