@@ -14,6 +14,7 @@ from pickett.analysis.conclusions import search_headline
 from pickett.analysis.tables import analyse
 from pickett.plots.ensemble import ensemble_figures
 from pickett.plots.fit import observed_figure
+from pickett.plots.plans import said_once
 from pickett.plots.style import house_style
 from pickett.results.forms import Forms
 from pickett.workflow.closing import closing_words
@@ -129,3 +130,8 @@ def test_a_searchs_first_line_claims_only_what_was_shown(low, high, jitter, word
     found = {"objective": "attacker_survivors", "maximise": True, "low": low, "high": high}
     found |= {"unchanged_mean": 267.7, "best_mean": 298.6, "jitter": jitter}
     assert words in search_headline(found, Forms(None))
+
+
+def test_a_note_that_many_places_share_is_written_once():
+    notes = {(0, y): ["waits", "moved"][: 1 + (y < 2)] for y in range(5)}
+    assert said_once(notes) == {(0, 0): ["moved"], (0, 1): ["moved"], (0, 2): ["waits (5 places)"]}

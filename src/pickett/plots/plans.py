@@ -25,7 +25,7 @@ from pickett.results.samples import answering
 from pickett.scenario.paths import unit_at
 from pickett.scenario.schema import Battery, Scenario, Unit
 
-MOST_NOTES = 20
+MOST_NOTES, MOST_REPEATS = 20, 2
 RING: dict[str, Any] = {"ls": "", "marker": "o", "ms": 8, "mfc": (FLASH, 0.6), "mec": INK}
 
 
@@ -52,10 +52,11 @@ def plan_figure(results: StudyResults) -> Figure:
     finish_sheet(figure, ["(a) The unchanged scenario", "(b) The best plan"], results.title)
     for side, (axes, plan) in enumerate(zip(panels, plans, strict=True)):
         labels = mark_changes(axes, plan, [(pair[side], pair[1 - side]) for pair in pairs], side)
+        if side and len(labels) + len(shared := shared_notes(plan, pairs)) <= MOST_NOTES / 2:
+            labels += shared  # more would hide the changes
         named = [*plan.units, *(pair[side] for pair in pairs if isinstance(pair[side], Battery))]
         labels += [force_label(plan, force, force.name) for force in named]
-        if side:  # the other panel has the places' names
-            labels += shared_notes(plan, pairs)
+        # Only the first panel has the places' names.
         labels += place_names(backdrop, view)[: len(backdrop.areas) if side else None]
         place_labels(axes, labels, obstacles(plan, view), size=5.5)
     return figure
@@ -71,20 +72,32 @@ def mark_changes(
             notes.setdefault(place, []).append(text)
     if notes:
         axes.plot(*np.transpose(list(notes)), mew=0.5, zorder=3.5, gid="changed", **RING)
-    said = {place: "; ".join(filter(None, dict.fromkeys(texts))) for place, texts in notes.items()}
-    labels = [Label(text, place, bold=True, fill=FLASH) for place, text in said.items() if text]
-    return labels[:MOST_NOTES]
+    said = said_once(notes).items()
+    return [Label("; ".join(it), place, bold=True, fill=FLASH) for place, it in said][:MOST_NOTES]
+
+
+def said_once(notes: dict[Place, list[str]]) -> dict[Place, list[str]]:
+    """A note that many places share is written only at the middle one, with their number."""
+    kept: dict[Place, list[str]] = {}
+    for text in filter(None, all_notes(notes)):
+        places = sorted((place for place in notes if text in notes[place]), key=lambda it: it[::-1])
+        if len(places) > MOST_REPEATS:
+            kept.setdefault(places[len(places) // 2], []).append(f"{text} ({len(places)} places)")
+        else:
+            for place in places:
+                kept.setdefault(place, []).append(text)
+    return kept
 
 
 def shared_notes(plan: Scenario, pairs: list[tuple[Unit | Battery, Unit | Battery]]) -> list[Label]:
-    """The waits that a changed force has in both plans, unless they would hide the changes."""
+    """The waits that a changed force has in both plans."""
     labels = []
     for old, new in pairs:
         colour = force_label(plan, new, "").colour
         for place, texts in notes_on(new).items():
             if kept := [text for text in texts if text in all_notes(notes_on(old))]:
                 labels.append(Label(kept[0], place, colour, notes=kept[1:]))
-    return labels * (len(labels) <= MOST_NOTES / 2)
+    return labels
 
 
 def differences(force: Unit | Battery, other: Unit | Battery) -> list[Location]:

@@ -2,6 +2,7 @@
 
 import io
 import logging
+import re
 import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
@@ -22,6 +23,7 @@ from pickett.files.atomic import atomic_path
 from pickett.plots.fonts import families
 
 PAGE_WIDTH = 7.2  # inches: two columns of a journal
+NO_BREAK = "\u00a0"  # keeps a number and its unit on one line
 INK = "#222222"
 
 STYLE: dict[str, Any] = {
@@ -70,7 +72,8 @@ def advise_on_fonts() -> None:
 
 def wrapped(text: str, width: int) -> str:
     """A user's name for something, in at most three lines, so that it leaves room for the rest."""
-    return textwrap.fill(text, width, max_lines=3, placeholder=" …")
+    text = re.sub(r"(?<=\d) (?=(m|s|min|places)\b)", NO_BREAK, text)
+    return textwrap.fill(text, width, max_lines=3, placeholder=" …").replace(NO_BREAK, " ")
 
 
 class Picture(Figure):
