@@ -32,10 +32,10 @@ def sweep_together(battle: Battle, first: bool) -> None:
 
 
 @kernel(parallel=True)
-def move_in_together(battle: Battle, boxes: np.ndarray, old: np.ndarray, new: np.ndarray) -> None:
+def move_in_together(battle: Battle, old: np.ndarray, new: np.ndarray) -> None:
     for index in numba.prange(len(battle.strips) - 1):
         thread: Any = numba.int64(index)
-        built_move_in(battle, thread, boxes, old, new)
+        built_move_in(battle, thread, old, new)
 
 
 def use_threads(threads: int) -> None:

@@ -18,6 +18,7 @@ from pickett.solver.laying import lay_ground
 from pickett.solver.schedule import fixed_step, longest_step, stops
 from pickett.solver.state import Battle, Constants, Windows
 from pickett.solver.steppings import STEPPINGS
+from pickett.solver.windows import BOX
 from pickett.terrain.ground import Ground
 
 TAIL = 6.0  # standard deviations of a first formation that are laid down
@@ -152,6 +153,7 @@ def deploy(scenario: Scenario, ground: Ground, threads: int) -> tuple[Muster, Ba
         cover=cover,
         ground=blocks,
         windows=windows,
+        boxes=np.zeros((len(units), len(BOX)), np.int64),
         row_starts=np.append(0, np.cumsum(row_lengths)),
         strips=np.array([0] * threads + [up.blocks]),
         crowds=aligned_zeros((threads, across.blocks), crowd),

@@ -185,6 +185,7 @@ class Battle(Bundle):
     cover: np.ndarray  # [row, column] of blocks; empty where there is none
     ground: np.ndarray  # [row, column] of blocks
     windows: Windows
+    boxes: np.ndarray  # round each unit's window, for fitting it
     row_starts: np.ndarray  # the first block of each row, and one past the last row's last
     strips: np.ndarray  # the first row of each thread, and one past this rank's last
     crowds: np.ndarray  # [thread, column]

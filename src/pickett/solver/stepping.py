@@ -32,8 +32,8 @@ def stage(team: Team | None, battle: Battle, first: bool) -> None:
 @kernel(allocates=True)  # a formula keeps no reference counts, and would never free the charts
 def refit_alone(battle: Battle) -> None:
     find_men(battle)
-    boxes, old, new = fit_windows(battle)
-    move_in(battle, 0, boxes, old, new)
+    old, new = fit_windows(battle)
+    move_in(battle, 0, old, new)
 
 
 @formula

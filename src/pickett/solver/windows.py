@@ -31,9 +31,7 @@ CALLERS = np.array(
     ],
     np.uint16,
 )
-WEST, EAST, SOUTH, NORTH, ORIGIN, PITCH, BLOCKS = range(7)
-# Each window's box, and in one flat chart of them all, its blocks' old numbers and their new.
-Charts = tuple[np.ndarray, np.ndarray, np.ndarray]
+WEST, EAST, SOUTH, NORTH, ORIGIN, PITCH, BLOCKS = BOX = range(7)
 
 
 @formula
@@ -63,6 +61,7 @@ def bound_windows(battle: Battle, boxes: np.ndarray) -> int:
     """Lay a box round each window, two blocks wider, in one flat chart. Give the chart's size."""
     for box in boxes:
         box[WEST], box[SOUTH] = battle.ground.shape[1], battle.ground.shape[0]
+        box[EAST] = box[NORTH] = box[BLOCKS] = 0
     for row in range(len(battle.ground)):
         for number in blocks_in(battle, row):
             block = battle.windows.blocks[number]
@@ -117,7 +116,7 @@ def number_blocks(
     battle: Battle, boxes: np.ndarray, calls: np.ndarray, new: np.ndarray, starts: np.ndarray
 ) -> None:
     """Number the blocks that are called for by row, then unit, then column."""
-    count = 0
+    count = starts[0] = 0
     for row in range(len(battle.ground)):
         for box in boxes:
             start, before = charted(box, 0, row), count
@@ -151,17 +150,16 @@ def open_block(
 
 
 @kernel(allocates=True)
-def fit_windows(battle: Battle) -> Charts:
+def fit_windows(battle: Battle) -> tuple[np.ndarray, np.ndarray]:
     """Drop the blocks that men have left, and number those that they are in or nearing.
 
-    `move_in` must follow. The few men in dropped blocks are put back when the next substep
-    is settled.
+    Gives the charts of their old numbers and their new, for `move_in`, which must follow. The few
+    men in dropped blocks are put back when the next substep is settled.
     """
-    clock = battle.clock[0]
-    boxes = np.zeros((battle.situation.units, 7), np.int64)
+    clock, boxes = battle.clock[0], battle.boxes
     size = bound_windows(battle, boxes)
     old, new = np.full(size, MISSING, np.int32), np.full(size, MISSING, np.int32)
-    starts = np.zeros(len(battle.row_starts), np.int64)
+    starts = np.full(len(battle.row_starts), MISSING, np.int32)
     men, calls = np.zeros(size, np.uint16), np.zeros(size, np.uint16)
     chart_present(battle, boxes, old, men)
     chart_calls(boxes, men, calls)
@@ -174,19 +172,17 @@ def fit_windows(battle: Battle) -> Charts:
         battle.windows.flows[0]
     ):
         clock.status = NEEDS_ROOM
-        return boxes, old, new
+        return old, new
     for unit, budget in enumerate(battle.budgets):
         budget.blocks = boxes[unit, BLOCKS]
     for row, start in enumerate(starts):
         battle.row_starts[row] = start
     clock.current, clock.travel = 1 - clock.current, 0.0
-    return boxes, old, new
+    return old, new
 
 
 @kernel()
-def move_in(
-    battle: Battle, thread: int, boxes: np.ndarray, old: np.ndarray, new: np.ndarray
-) -> None:
+def move_in(battle: Battle, thread: int, old: np.ndarray, new: np.ndarray) -> None:
     """Link the blocks as they are now numbered, and fill those in one thread's rows.
 
     The first and the last thread also link the other ranks' blocks.
@@ -198,7 +194,7 @@ def move_in(
     end = strips[thread + 1] if thread + 2 < len(strips) else len(battle.ground)
     for row in range(strips[thread] if thread else 0, end):
         ours = strips[0] <= row < strips[-1]
-        for unit, box in enumerate(boxes):
+        for unit, box in enumerate(battle.boxes):
             start, pitch = charted(box, 0, row), box[PITCH]
             for column in columns_near(battle, box, row):
                 here = start + column
